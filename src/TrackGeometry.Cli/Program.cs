@@ -1,0 +1,3 @@
+using TrackGeometry.Cli.Shell;
+
+return await CommandLine.RunAsync(args);

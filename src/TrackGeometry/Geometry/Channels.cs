@@ -1,0 +1,56 @@
+namespace TrackGeometry.Geometry;
+
+/// <summary>The names of the columns of <c>geometry.csv</c>. Left and right are as seen toward rising chainage.</summary>
+internal static class Channels
+{
+    public const string Chainage = "chainage_m";
+
+    /// <summary>Written only on a line with station equations, where <see cref="Chainage"/> jumps.</summary>
+    public const string ContinuousChainage = "continuous_chainage_m";
+
+    public const string Time = "time_s";
+    public const string Speed = "speed_m_s";
+    public const string Gauge = "gauge_mm";
+    public const string CrossLevel = "cross_level_mm";
+    public const string Twist = "twist_mm_per_m";
+    public const string Alignment = "alignment_mm";
+    public const string VerticalProfile = "vertical_profile_mm";
+
+    /// <summary>The measured curvature, smoothed so that the irregularities hardly show in it.</summary>
+    public const string Curvature = "curvature_per_km";
+
+    public const string DesignCurvature = "design_curvature_per_km";
+    public const string DesignCrossLevel = "design_cross_level_mm";
+    public const string Flags = "flags";
+
+    public const string ChainageDeviation = "chainage_sd_m";
+    public const string GaugeDeviation = "gauge_sd_mm";
+    public const string CrossLevelDeviation = "cross_level_sd_mm";
+
+    public const string Left = "left";
+    public const string Right = "right";
+
+    public const string D1 = "d1";
+    public const string D2 = "d2";
+
+    /// <summary>The deviation from the design before any band-pass. Its waves longer than D2 are only as good as the speed allows.</summary>
+    public const string Unfiltered = "unfiltered";
+
+    public static IReadOnlyList<string> Sides { get; } = [Left, Right];
+
+    public static string RailLevel(string side, string band) => $"level_{side}_{band}_mm";
+
+    public static string RailAlignment(string side, string band) => $"alignment_{side}_{band}_mm";
+
+    /// <summary>The standard deviation of either rail's level in a band.</summary>
+    public static string LevelDeviation(string band) => $"level_{band}_sd_mm";
+
+    /// <summary>The standard deviation of either rail's alignment in a band.</summary>
+    public static string AlignmentDeviation(string band) => $"alignment_{band}_sd_mm";
+
+    public static string VerticalWear(string side) => $"wear_vertical_{side}_mm";
+
+    public static string SideWear(string side) => $"wear_side_{side}_mm";
+
+    public static string CornerWear(string side) => $"wear_45_{side}_mm";
+}

@@ -1,0 +1,38 @@
+namespace TrackGeometry.Geometry;
+
+/// <summary>Why a row's values are empty or less sure. Written as snake_case names separated by spaces.</summary>
+[Flags]
+internal enum RowFlags
+{
+    None = 0,
+
+    /// <summary>The left rail was not seen here.</summary>
+    NoLeftRail = 1 << 0,
+
+    /// <summary>The right rail was not seen here.</summary>
+    NoRightRail = 1 << 1,
+
+    /// <summary>IMU samples are missing here.</summary>
+    ImuGap = 1 << 2,
+
+    /// <summary>Too near an end of the measured track, or a long gap, for a band or the twist base.</summary>
+    Edge = 1 << 3,
+
+    /// <summary>A gap nearby makes the band-passed values less sure.</summary>
+    NearGap = 1 << 4,
+
+    /// <summary>Too slow for the stated accuracy in D1.</summary>
+    SlowD1 = 1 << 5,
+
+    /// <summary>Too slow for the stated accuracy in D2.</summary>
+    SlowD2 = 1 << 6,
+
+    /// <summary>The wheel slipped, slid or was not counted here.</summary>
+    WheelSlip = 1 << 7,
+
+    /// <summary>The track is not what the design says here, so it is measured against its own smoothed line.</summary>
+    OffDesign = 1 << 8,
+
+    /// <summary>The frames lie too far apart here for the shortest waves.</summary>
+    Sparse = 1 << 9,
+}

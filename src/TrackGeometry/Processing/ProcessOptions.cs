@@ -1,0 +1,35 @@
+using TrackGeometry.Rigs;
+using TrackGeometry.Tracks;
+
+namespace TrackGeometry.Processing;
+
+/// <summary>How the rig's trajectory is estimated.</summary>
+internal enum Method
+{
+    /// <summary>One joint estimate of everything, forward and back.</summary>
+    Smoother,
+
+    /// <summary>The paper's chain of separate filters.</summary>
+    Filter,
+}
+
+/// <summary>What a run is processed with.</summary>
+internal sealed record ProcessOptions
+{
+    public Method Method { get; init; }
+
+    /// <summary>Replaces the run's own rig.</summary>
+    public Rig? Rig { get; init; }
+
+    /// <summary>Replaces the run's own design.</summary>
+    public Track? Track { get; init; }
+
+    /// <summary>When given, no design is used at all, and this says what the track is in cross-section.</summary>
+    public TrackStandard? WithoutDesign { get; init; }
+
+    /// <summary>The files that <see cref="Rig"/> and <see cref="Track"/> came from, to be hashed with the run's own.</summary>
+    public IReadOnlyList<string> OtherInputs { get; init; } = [];
+
+    /// <summary>The most cores to use. The result does not depend on it.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+}

@@ -1,0 +1,13 @@
+using TrackGeometry.Geometry;
+using TrackGeometry.Rigs;
+using TrackGeometry.Tracks;
+
+namespace TrackGeometry.Processing;
+
+/// <summary>Everything that processing a run gives.</summary>
+/// <param name="Geometry">The rows of <c>geometry.csv</c>.</param>
+/// <param name="Summary">The content of <c>summary.json</c>.</param>
+/// <param name="Rig">The rig that was used.</param>
+/// <param name="Standard">The track's cross-section.</param>
+/// <param name="Track">The design, or null when none was used.</param>
+internal sealed record ProcessResult(GeometryTable Geometry, RunSummary Summary, Rig Rig, TrackStandard Standard, Track? Track);
