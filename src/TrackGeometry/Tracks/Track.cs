@@ -1,3 +1,5 @@
+using TrackGeometry.Tracks.Design;
+
 namespace TrackGeometry.Tracks;
 
 /// <summary>A track as designed.</summary>
@@ -12,4 +14,13 @@ internal sealed record Track(TrackStandard Standard, ICentreLine Line)
 
     /// <summary>Gaps and contradictions found in the design, each with its place and size.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The elements that the line is made of.</summary>
+    /// <exception cref="InvalidOperationException">The line was measured, not designed.</exception>
+    public TrackDesign ToDesign() => Line is DesignLine line
+        ? line.Design with { Standard = Standard, Stationing = Stationing, Name = Name, CoordinateSystem = CoordinateSystem }
+        : throw new InvalidOperationException("This line is not made of design elements.");
+
+    /// <summary>The same design in another cross-section. Cant stays as it is in millimetres, so the roll follows the cant base.</summary>
+    public Track WithStandard(TrackStandard standard) => standard == Standard ? this : (ToDesign() with { Standard = standard }).ToTrack();
 }
