@@ -1,0 +1,80 @@
+using TrackGeometry.Rigs;
+using TrackGeometry.Runs;
+using TrackGeometry.Simulation.Signals;
+using TrackGeometry.Tracks;
+
+namespace TrackGeometry.Simulation;
+
+/// <summary>A run that is computed as it is read. The same scenario and seed always give the same samples.</summary>
+internal sealed class SimulatedRun : IRun
+{
+    private const double LargestStartError = 20;
+
+    private readonly Track? statedTrack;
+
+    public SimulatedRun(Scenario scenario, int seed)
+    {
+        var standard = scenario.Standard;
+        Rig Equipped(Rig rig) => scenario.Rails.Output == RailOutput.Points ? rig : SimulatedRigs.WithCameras(rig, standard);
+        Scenario = scenario with { Rig = Equipped(scenario.Rig), StatedRig = Equipped(scenario.StatedRig ?? scenario.Rig) };
+        Seed = seed;
+
+        var (least, most) = scenario.Speed.Reach;
+        var end = scenario.StartChainage + (scenario.Facing == Facing.Increasing ? most : -least);
+        var built = scenario.Track ?? scenario.Layout.Build(end);
+        statedTrack = scenario.HasDesign ? scenario.StatedLayout?.Build(end) ?? built : null;
+        World = new(Scenario, built, seed);
+        Truth = new(Scenario, World, seed);
+
+        var startError = scenario.StartError ?? Math.Round(LargestStartError * new Noise(seed, "start").Signed(0), 2) * standard.Scale;
+        Info = scenario.Labels with
+        {
+            StartChainage = built.Stationing.ToPosted(scenario.StartChainage + startError),
+            Facing = scenario.Facing,
+            Latitude = scenario.Latitude,
+        };
+        Markers = [.. PassedMarkers(built.Stationing)];
+    }
+
+    /// <summary>The scenario, with the cameras that its frames need.</summary>
+    public Scenario Scenario { get; }
+
+    public int Seed { get; }
+
+    public World World { get; }
+
+    public RunTruth Truth { get; }
+
+    public string Name => Scenario.Name;
+
+    public RunInfo Info { get; }
+
+    public IReadOnlyList<string> Files => [];
+
+    public IReadOnlyList<string> Warnings => [];
+
+    public IEnumerable<ImuSample> Imu => Scenario.Imu.Samples(Scenario, World.Trajectory, Seed);
+
+    public IEnumerable<EncoderSample> Encoder => Scenario.Encoder.Samples(Scenario, World, Seed);
+
+    public IEnumerable<RailSample>? Rails => Scenario.Rails.Output == RailOutput.Points ? Scenario.Rails.Points(Scenario, World, Seed) : null;
+
+    public IEnumerable<StripePair>? Stripes => null;
+
+    public IEnumerable<FramePair>? Frames => null;
+
+    public IReadOnlyList<Marker> Markers { get; }
+
+    public Rig? LoadRig() => Scenario.StatedRig;
+
+    public Track? LoadTrack() => statedTrack;
+
+    public string SourceOf(RunStream stream) => $"{Name} (simulated {stream.ToString().ToLowerInvariant()})";
+
+    private IEnumerable<Marker> PassedMarkers(Stationing stationing)
+    {
+        var errors = new Noise(Seed, "markers");
+        return Scenario.Markers.SelectMany(post => Truth.TimesAt(post).Select(time => (Time: time, Post: post))).OrderBy(pass => pass.Time)
+            .Select((pass, i) => new Marker(pass.Time, stationing.ToPosted(pass.Post + Scenario.MarkerDeviation * errors.Normal(i)), Scenario.MarkerDeviation));
+    }
+}
