@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using TrackGeometry.Mathematics;
 
@@ -6,7 +7,10 @@ namespace TrackGeometry.Files;
 /// <summary>A value in a user's JSON file. It knows its file and key, so every complaint about it names both.</summary>
 internal readonly struct JsonInput
 {
-    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private const int MostMegabytes = 32;
+    private const int MostDepth = 32;
+
+    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = MostDepth };
 
     private readonly string key;
 
@@ -17,29 +21,44 @@ internal readonly struct JsonInput
     public string File { get; }
 
     /// <summary>The value of a key that must be there.</summary>
-    public JsonInput this[string name] => Find(name) ?? throw Error($"the key \"{name}\" is missing. Add it.");
+    public JsonInput this[string name] => Find(name) ?? throw Error(
+        Element.TryGetProperty(name, out _) ? $"the key \"{name}\" is null. Give it a value."
+        : Element.EnumerateObject().Select(property => property.Name).FirstOrDefault(typed => name.Length > 3 && Spelling.Nearest(typed, [name]) is not null) is { } typed
+            ? $"the key \"{name}\" is missing. Add it, or correct \"{typed}\" if that is a misspelling of it."
+        : $"the key \"{name}\" is missing. Add it.");
 
-    public static JsonInput Load(string path) => System.IO.File.Exists(path)
-        ? Parse(System.IO.File.ReadAllText(path), path)
-        : throw new InputException(path, null, "no such file. Check the path.");
+    public static JsonInput Load(string path) => Parse(TextFile.ReadAll(path, MostMegabytes), path);
 
     public static JsonInput Parse(string text, string file)
     {
+        text = text.TrimStart('\uFEFF').ReplaceLineEndings("\n");
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            throw new InputException(file, null, "is empty. Save it again.");
+        }
+
         try
         {
             using var document = JsonDocument.Parse(text, Lenient);
-            return new(document.RootElement.Clone(), file, "");
+            var root = new JsonInput(document.RootElement.Clone(), file, "");
+            root.CheckContent();
+            return root;
         }
         catch (JsonException error)
         {
-            throw new InputException(file, $"line {error.LineNumber + 1}", $"not valid JSON: {error.Message.Split(" LineNumber")[0]}", error);
+            var line = text.Split('\n').ElementAtOrDefault((int)(error.LineNumber ?? 0)) ?? "";
+            throw new InputException(file, $"line {error.LineNumber + 1}", $"not valid JSON: {error.Message.Split(" LineNumber")[0]}{Hint(line, error)}", error);
+        }
+        catch (InvalidOperationException error)
+        {
+            throw new InputException(file, null, "not valid JSON: a text holds half of a \\u escape pair. Correct it.", error);
         }
     }
 
     /// <summary>The value of an optional key; null when it is absent or null.</summary>
     public JsonInput? Find(string name) =>
         Expect(JsonValueKind.Object, "an object in { }").TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null
-            ? new(value, File, key.Length == 0 ? name : $"{key}.{name}")
+            ? Child(name, value)
             : null;
 
     /// <summary>Refuses a key that looks like a misspelling of one of <paramref name="known"/>. Unrelated keys are the user's own and pass.</summary>
@@ -56,8 +75,10 @@ internal readonly struct JsonInput
         return this;
     }
 
-    public double Number() => Expect(JsonValueKind.Number, "a number").TryGetDouble(out var value) && double.IsFinite(value)
-        ? value
+    /// <summary>A number, also one in quotes as spreadsheets export it.</summary>
+    public double Number() =>
+        Element.ValueKind == JsonValueKind.String && double.TryParse(Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var quoted) && double.IsFinite(quoted) ? quoted
+        : Expect(JsonValueKind.Number, "a number").TryGetDouble(out var value) && double.IsFinite(value) ? value
         : throw Error("the number is too large.");
 
     public double Number(double least, double most) => Number() is var value && value >= least && value <= most
@@ -75,7 +96,8 @@ internal readonly struct JsonInput
         where T : struct, Enum
     {
         var choices = Enum.GetValues<T>().ToDictionary(value => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString()), StringComparer.OrdinalIgnoreCase);
-        return choices.TryGetValue(Text().Trim(), out var choice) ? choice : throw Error($"\"{Text()}\" is not one of: {string.Join(", ", choices.Keys)}.");
+        var typed = Words.Key(Text());
+        return choices.Keys.FirstOrDefault(name => Words.Key(name) == typed) is { } choice ? choices[choice] : throw Error($"\"{Text()}\" is not one of: {string.Join(", ", choices.Keys)}.");
     }
 
     public IReadOnlyList<JsonInput> Items()
@@ -91,6 +113,46 @@ internal readonly struct JsonInput
     public Vec3 Vector() => Numbers(3) is var v ? new(v[0], v[1], v[2]) : default;
 
     public InputException Error(string cause) => new(File, key.Length == 0 ? null : $"key {key}", cause);
+
+    private static string Hint(string line, JsonException error) =>
+        error.Message.Contains("depth of", StringComparison.Ordinal) ? $" Lists and objects may be nested {MostDepth} deep at most."
+        : line.TrimStart().StartsWith("```", StringComparison.Ordinal) ? " Remove the lines of ``` around it."
+        : line.AsSpan().ContainsAny('“', '”') ? " Use straight quotes (\")."
+        : error.Message.Contains("escapable", StringComparison.Ordinal) ? " Write a path with / or \\\\."
+        : line.Contains("NaN", StringComparison.Ordinal) || line.Contains("Infinity", StringComparison.Ordinal) ? " NaN and Infinity are not JSON numbers; give a value or leave the key out."
+        : "";
+
+    private JsonInput Child(string name, JsonElement value) => new(value, File, key.Length == 0 ? name : $"{key}.{name}");
+
+    /// <summary>Refuses a key that is given twice, since only one of its values could count, and makes sure that every text can be decoded.</summary>
+    private void CheckContent()
+    {
+        if (Element.ValueKind == JsonValueKind.String)
+        {
+            _ = Text();
+        }
+        else if (Element.ValueKind == JsonValueKind.Array)
+        {
+            foreach (var item in Items())
+            {
+                item.CheckContent();
+            }
+        }
+        else if (Element.ValueKind == JsonValueKind.Object)
+        {
+            var seen = new HashSet<string>();
+            foreach (var property in Element.EnumerateObject())
+            {
+                // "//" and "_comment" are how comments are written where JSON allows none.
+                if (!seen.Add(property.Name) && property.Name is [not ('/' or '_' or '#'), ..] and not "comment")
+                {
+                    throw Error($"the key \"{property.Name}\" is given twice. Remove one.");
+                }
+
+                Child(property.Name, property.Value).CheckContent();
+            }
+        }
+    }
 
     private JsonElement Expect(JsonValueKind kind, string what) => Element.ValueKind == kind ? Element : throw Error($"must be {what}.");
 }

@@ -61,7 +61,7 @@ internal static class GeometryFileBands
     public static double[] Filtered(GeometryTable table, double[] values, Band band, double ownStep)
     {
         var step = Series.Median(table.Chainage.Zip(table.Chainage.Skip(1), (a, b) => b - a));
-        var curve = new SampledCurve(table.Chainage, values, longestGap: Math.Max(band.Shortest / 2, 2.1 * ownStep));
+        var curve = new SampledCurve(table.Chainage, values, longestGap: Math.Max(band.Longest / 16, 2.1 * ownStep));
         var result = band.Apply([.. table.Chainage.Select(curve.At)], step);
         var edge = (int)(band.Longest / 2 / step);
         foreach (var (start, end) in Series.Stretches(result.Length, i => !double.IsNaN(result[i])).ToList())

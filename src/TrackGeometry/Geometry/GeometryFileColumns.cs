@@ -8,6 +8,9 @@ internal static class GeometryFileColumns
     /// <summary>Gauge less its nominal value.</summary>
     public const string GaugeDeviation = "gauge_deviation_mm";
 
+    /// <summary>Cross level less the cant that it should have.</summary>
+    public const string CrossLevelDeviation = "cross_level_deviation_mm";
+
     public static Column ContinuousChainage { get; } = new(Channels.ContinuousChainage);
 
     public static Column Flags { get; } = new(Channels.Flags);
@@ -20,7 +23,7 @@ internal static class GeometryFileColumns
         new(Channels.CrossLevel, "cant", "superelevation", "xlevel", "überhöhung", "querhöhe", "dévers", "peralte", "sopraelevazione", "超高"),
 
         // Chinese systems give the cant (超高) and its short waves (水平) apart, and twist (三角坑) in mm over a base that the file does not state.
-        new("cross_level_deviation_mm", "水平"),
+        new(CrossLevelDeviation, "水平"),
         new(Channels.Twist, "verwindung"),
         new(Channels.Alignment),
         new(Channels.VerticalProfile),
