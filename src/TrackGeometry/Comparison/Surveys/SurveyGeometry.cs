@@ -91,7 +91,9 @@ internal static class SurveyGeometry
         table[Channels.CrossLevel] = Millimetres(i => standard.CantBase * Math.Sin(track.Line.At(grid[i]).Roll + Math.Atan2(z[0][i] - z[1][i], y[0][i] - y[1][i])));
         foreach (var (rail, side) in Channels.Sides.Index())
         {
-            table[Channels.RailLevel(side, Channels.Unfiltered)] = Millimetres(i => z[rail][i]);
+            // Level belongs to the middle of the rail head, which lies further out in the running plane than the point.
+            var outward = (standard.CantBase / standard.Gauge - 1) / 2;
+            table[Channels.RailLevel(side, Channels.Unfiltered)] = Millimetres(i => z[rail][i] + (double.IsNaN(z[1 - rail][i]) ? 0 : outward * (z[rail][i] - z[1 - rail][i])));
             table[Channels.RailAlignment(side, Channels.Unfiltered)] = Millimetres(i => y[rail][i] - (0.5 - rail) * standard.Gauge);
         }
 
