@@ -19,7 +19,7 @@ internal sealed record CompareInput(string Name, GeometryReading Reading, Survey
 
     public static (CompareInput Result, CompareInput Reference) ReadBoth(string result, string reference, CompareOptions options)
     {
-        var standard = options.Track?.Standard ?? options.Standard ?? StandardOf(result) ?? StandardOf(reference);
+        var standard = options.Track?.Standard ?? options.Standard ?? StatedStandard(result, reference);
         CompareInput Read(string path, ColumnMap map) => CompareInput.Read(path, map, standard, options);
         var forReference = Directory.Exists(reference) ? ColumnMap.Empty : options.Columns;
         if (options.ResultColumns.Entries.Count > 0 || options.Columns.Entries.Count == 0 || Directory.Exists(result))
@@ -35,6 +35,9 @@ internal sealed record CompareInput(string Name, GeometryReading Reading, Survey
 
         return (Read(result, ColumnMap.Empty), Read(reference, forReference));
     }
+
+    /// <summary>The gauge and scale that either side was processed with; null when neither is a result.</summary>
+    public static TrackStandard? StatedStandard(string result, string reference) => StandardOf(result) ?? StandardOf(reference);
 
     private static CompareInput Read(string path, ColumnMap map, TrackStandard? standard, CompareOptions options)
     {

@@ -2,6 +2,7 @@ using System.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 using TrackGeometry.Mathematics;
+using Series = TrackGeometry.Mathematics.Series;
 
 namespace TrackGeometry.Comparison;
 

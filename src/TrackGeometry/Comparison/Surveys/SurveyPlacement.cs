@@ -32,9 +32,8 @@ internal sealed record SurveyPlacement(Track Track, bool OnDesign, IReadOnlyList
         var (line, width) = FittedLine.Fit(points, standard.Scale, reversed) ?? throw new InputException(survey.File, null,
             $"its {points.Count} points were read, but they do not run along two rails. Check that it is a survey of the track; for one of a single rail, give the design with --track.");
 
-        // The cant base goes with the gauge, and the rail head's width between them is much the same everywhere.
         var gauge = width - 2 * prism.Outward;
-        var fitted = Math.Abs(gauge - standard.Gauge) < 0.03 * standard.Gauge ? standard : standard with { Gauge = gauge, CantBase = gauge + 0.065 * standard.Scale };
+        var fitted = Math.Abs(gauge - standard.Gauge) < 0.03 * standard.Gauge ? standard : standard.WithGauge(gauge);
         return Project(points, new(fitted, line), false, prism);
     }
 
