@@ -48,7 +48,7 @@ internal static class GeometryFileColumns
             from alias in new[] { word + hand + band, hand + word + band, word + band + hand, band + word + hand, band + hand + word, $"{hand} rail {word}{band}", $"{word}{hand} rail {band}" }
             select alias);
 
-        yield return Named(Channels.RailLevel(side, band), "level", "longitudinal level", "top", "surface", "profile", "längshöhe", "nivellement", "nivelación", "高低");
+        yield return Named(Channels.RailLevel(side, band), "level", "longitudinal level", "top", "surface", "profile", "längshöhe", "nivellement", "nivelación", "高低", "高程");
         yield return Named(Channels.RailAlignment(side, band), "alignment", "align", "alinement", "richtung", "dressage", "alineación", "轨向");
     }
 }
