@@ -73,6 +73,12 @@ internal sealed record Camera(int Width, int Height, double Fx, double Fy, doubl
 
     public LaserColour LaserColour { get; init; }
 
+    /// <summary>
+    /// What calibration left uncertain, by rows: fx, fy, cx, cy, k1, k2, p1, p2, k3 and, with a laser, the vector w of its plane
+    /// w · p = 1 in the camera's own frame. Later steps carry it forward; null when it is not known.
+    /// </summary>
+    public IReadOnlyList<IReadOnlyList<double>>? Covariance { get; init; }
+
     /// <summary>The calibration steps that made this camera, oldest first.</summary>
     public IReadOnlyList<CalibrationRecord> History { get; init; } = [];
 

@@ -54,6 +54,9 @@ internal sealed record ImuMount
     /// <summary>In m/s² per √Hz.</summary>
     public double AccelNoiseDensity { get; init; } = 25e-6 * StandardGravity;
 
+    /// <summary>The standard deviation of each accelerometer's bias from one switch-on to the next, in m/s².</summary>
+    public double AccelBiasDeviation { get; init; } = 250e-6 * StandardGravity;
+
     /// <summary>In rad/s per √Hz.</summary>
     public double GyroNoiseDensity { get; init; } = 0.3 * Math.PI / 180 / 60;
 }
