@@ -53,7 +53,7 @@ internal static class ComparisonText
         var offsets = summary.Pieces.Select(piece => piece.OffsetM).Where(double.IsFinite).ToList();
         return Invariant($"Compared {summary.LengthM:F0} m, from {summary.FromM:F1} to {summary.ToM:F1} m. Offset {Math.Round(summary.OffsetM, 2):+0.00;-0.00;0.00} m")
             + (offsets.Count > 1 ? Invariant($" ({offsets.Min():+0.00;-0.00;0.00} to {offsets.Max():+0.00;-0.00;0.00} m by piece).") : ".")
-            + (double.IsNaN(summary.ShortestWaveM) ? "" : Invariant($" Waves under {summary.ShortestWaveM:G2} m are left out of both."));
+            + (double.IsNaN(summary.ShortestWaveM) ? "" : Invariant($" Waves under {summary.ShortestWaveM:0.##} m are left out of both."));
     }
 
     public static string Counts(SurveySummary survey) =>

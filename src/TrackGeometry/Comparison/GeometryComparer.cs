@@ -22,8 +22,8 @@ internal static class GeometryComparer
         RequireCommonChannel(result, reference);
         var scale = Math.Min(result.Reading.Scale, reference.Reading.Scale);
         var hasOwnChainage = result.Reversed is null && reference.Reversed is null;
-        (result, reference) = reference.Reversed is not null ? (result, Located(reference, result, scale, cancel))
-            : result.Reversed is not null ? (Located(result, reference, scale, cancel), reference)
+        (result, reference) = reference.Reversed is not null ? (result, SurveyLocator.Locate(reference, result, scale, cancel))
+            : result.Reversed is not null ? (SurveyLocator.Locate(result, reference, scale, cancel), reference)
             : (result, reference);
         var (own, other) = (Rechaining.WithEquationsOf(result.Table, reference.Table), Rechaining.WithEquationsOf(reference.Table, result.Table));
         var match = options.Offset is { } offset ? ChainageMatch.Fixed(offset) : ChainageMatcher.Match(own, other, scale, options.Reach, cancel);
@@ -42,7 +42,7 @@ internal static class GeometryComparer
     }
 
     private static string FittedLineNote =>
-        "without a design, a survey has no chainage of its own and takes the other's, so the offset says nothing. Its long waves are measured from a fitted line, and are less sure near the ends of curves.";
+        "without a design, a survey has no chainage of its own and takes the other's, so the offset says nothing. Its level and alignment are less sure near the ends of curves, and D2 is not judged.";
 
     private static void RequireCommonChannel(CompareInput result, CompareInput reference)
     {
@@ -53,25 +53,6 @@ internal static class GeometryComparer
             throw new InputException(reference.Reading.File, null,
                 $"has no channel in common with {result.Name}. It has {Listed(reference)}; the other has {Listed(result)}. Name the channels with --columns; a band needs a stretch longer than its longest wave.");
         }
-    }
-
-    /// <summary>Finds a survey on a fitted line anywhere in the other table, running either way, and gives it that table's chainage.</summary>
-    private static CompareInput Located(CompareInput survey, CompareInput other, double scale, CancellationToken cancel)
-    {
-        var (best, match) = new[] { survey, survey.Reversed!() }
-            .Select(way => (Way: way, Match: ChainageMatcher.Match(other.Table, way.Table, scale, double.PositiveInfinity, cancel)))
-            .MaxBy(found => found.Match.Pieces.Where(piece => piece.Matched).Sum(piece => piece.Correlation));
-        if (!match.Matched)
-        {
-            return survey;
-        }
-
-        double Posted(double place) => Sampling.Posted(other.Table, place - match.MeanOffset);
-        return new(best.Name, best.Reading with { Table = Rechaining.Shifted(best.Table, -match.MeanOffset, other.Table) }, best.Survey! with
-        {
-            Blunders = [.. best.Survey.Blunders.Select(point => point with { ChainageM = Posted(point.ChainageM) })],
-            Gaps = [.. best.Survey.Gaps.Select(gap => gap with { FromM = Posted(gap.FromM), ToM = Posted(gap.ToM) })],
-        });
     }
 
     /// <summary>Null when the two share no rows.</summary>
@@ -91,8 +72,10 @@ internal static class GeometryComparer
         var channels = compared.ToDictionary(channel => channel.Name, channel => channel.Agreement!);
         var rows = Enumerable.Range(0, a.Count).Where(row => compared.Exists(channel => !double.IsNaN(a[channel.Name][row]))).ToList();
 
-        // A limit is for its whole band, and for full-size track.
-        var judged = compared.Where(channel => scale == 1 && !(shortest > Math.Max(channel.Band.Shortest, Band.D1.Shortest))).ToDictionary(channel => channel.Name, channel => channel.Agreement!);
+        // A limit is for full-size track and for its whole band. A line fitted to a survey takes some of D2 for design.
+        var onFittedLine = summary.Result.Survey?.OnDesign == false || summary.Reference.Survey?.OnDesign == false;
+        var judged = compared.Where(channel => scale == 1 && !(shortest > Math.Max(channel.Band.Shortest, Band.D1.Shortest)) && !(onFittedLine && channel.Band == Band.D2))
+            .ToDictionary(channel => channel.Name, channel => channel.Agreement!);
         var comparison = new ComparisonResult(
             summary with
             {

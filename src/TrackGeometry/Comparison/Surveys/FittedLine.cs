@@ -9,7 +9,12 @@ internal sealed class FittedLine : ICentreLine
     private const double KnotStep = 2.5;
     private const double SmoothWavelength = 40;
     private const double DesignWavelength = 140;
-    private const double Roughness = 0.001;
+
+    // How large a wave of that length must be to count as design. Vertical curves are long, so the height can be held stiffer.
+    private const double CantRoughness = 0.003;
+    private const double PlanRoughness = 0.004;
+    private const double HeightRoughness = 0.025;
+
     private const int LeastPoints = 12;
 
     private readonly PenalisedSpline east;
@@ -109,7 +114,7 @@ internal sealed class FittedLine : ICentreLine
 
         var step = Math.Max(KnotStep * scale, longestGap / 10);
         PenalisedSpline Designed(double[] xs, IEnumerable<double> ys, int order, double roughness) => PenalisedSpline.Piecewise(xs, [.. ys], step, order, DesignWavelength * scale, roughness);
-        var cant = tilts.Count < LeastPoints ? null : Designed([.. tilts.Select(tilt => tilt.Chainage)], tilts.Select(tilt => tilt.Roll), 2, Roughness * scale / (2 * half));
+        var cant = tilts.Count < LeastPoints ? null : Designed([.. tilts.Select(tilt => tilt.Chainage)], tilts.Select(tilt => tilt.Roll), 2, CantRoughness * scale / (2 * half));
         var along = points.Select(point => point.Chainage).ToArray();
         var flat = points.Select(point => Math.SinCos(cant?.At(point.Chainage).Value ?? 0) is var (sin, cos) && Math.CopySign(half, point.Y) is var arm
             ? (Y: point.Y - arm * cos, Z: height.At(point.Chainage).Value + point.Z - arm * sin)
@@ -117,9 +122,9 @@ internal sealed class FittedLine : ICentreLine
 
         // Curvature integrated twice is the line unrolled: a cubic along each element.
         var unrolled = Integral(Integral(place => At(place).Curvature));
-        var plan = Designed(along, along.Zip(flat, (place, point) => unrolled(place) + point.Y), 4, Roughness * scale);
+        var plan = Designed(along, along.Zip(flat, (place, point) => unrolled(place) + point.Y), 4, PlanRoughness * scale);
         var dense = Sampling.Grid(Start + step / 2, End - step / 2, step / 4);
         var centres = dense.Select(place => At(place).Position + Leftward(place) * (plan.At(place).Value - unrolled(place)));
-        return new(dense, [.. centres], step, 2 * step) { roll = cant, height = Designed(along, flat.Select(point => point.Z), 3, Roughness * scale) };
+        return new(dense, [.. centres], step, 2 * step) { roll = cant, height = Designed(along, flat.Select(point => point.Z), 3, HeightRoughness * scale) };
     }
 }

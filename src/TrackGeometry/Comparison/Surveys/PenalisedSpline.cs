@@ -4,6 +4,8 @@ namespace TrackGeometry.Comparison.Surveys;
 internal sealed class PenalisedSpline
 {
     private const int Width = 5;
+    private const int GatheringRounds = 25;
+    private const int SharpeningRounds = 15;
 
     private readonly double start;
     private readonly double step;
@@ -29,23 +31,23 @@ internal sealed class PenalisedSpline
     }
 
     /// <summary>
-    /// As <see cref="Smooth"/>, but the penalty gives way where a difference is much larger than <paramref name="usualJump"/> suggests.
-    /// The curve so becomes polynomials joined at a few sharp points, as a track's design is.
+    /// Polynomials joined at a few sharp points, as a track's design is. The penalty is first on the differences' sizes and not their
+    /// squares (trend filtering, by reweighting), which gathers them at a few knots, and then gives way at those knots.
     /// </summary>
     /// <param name="xs">The places.</param>
     /// <param name="ys">The values.</param>
     /// <param name="step">The distance between knots.</param>
     /// <param name="order">One more than the polynomials' degree.</param>
-    /// <param name="wavelength">Shorter waves of the size of <paramref name="usualJump"/> are not followed.</param>
-    /// <param name="usualJump">The amplitude of the waves that are roughness, not design.</param>
-    public static PenalisedSpline Piecewise(double[] xs, double[] ys, double step, int order, double wavelength, double usualJump)
+    /// <param name="wavelength">A wave this long is followed only if it is larger than <paramref name="roughness"/>; shorter ones must be far larger.</param>
+    /// <param name="roughness">An amplitude.</param>
+    public static PenalisedSpline Piecewise(double[] xs, double[] ys, double step, int order, double wavelength, double roughness)
     {
-        var spline = Smooth(xs, ys, step, order, wavelength / 2);
+        var spline = Smooth(xs, ys, step, order, wavelength);
         var stiffness = spline.Stiffness(xs.Length, order, wavelength);
-        var usual = usualJump * Math.Pow(2 * Math.PI * step / wavelength, order);
-        for (var round = 0; round < 40; round++)
+        var usual = roughness * Math.Pow(2 * Math.PI * step / wavelength, order);
+        for (var round = 0; round < GatheringRounds + SharpeningRounds; round++)
         {
-            spline.Improve(xs, ys, order, difference => stiffness / (0.02 + Math.Pow(Math.Abs(difference) / usual, 1.5)));
+            spline.Improve(xs, ys, order, difference => Math.Abs(difference) / usual is var size ? stiffness / (0.01 + size * (round < GatheringRounds ? 1 : 1 + size)) : 0);
         }
 
         return spline;

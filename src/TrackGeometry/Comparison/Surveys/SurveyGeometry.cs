@@ -97,6 +97,8 @@ internal static class SurveyGeometry
             table[Channels.RailAlignment(side, Channels.Unfiltered)] = Millimetres(i => y[rail][i] - (0.5 - rail) * standard.Gauge);
         }
 
+        table[Channels.DesignCurvature] = Array.ConvertAll(grid, place => 1000 * track.Line.At(place).Curvature);
+        table[Channels.DesignCrossLevel] = Millimetres(i => standard.CantBase * Math.Sin(track.Line.At(grid[i]).Roll));
         for (var i = 0; i < grid.Length; i++)
         {
             table.Flags[i] = (double.IsNaN(y[0][i]) ? RowFlags.NoLeftRail : 0) | (double.IsNaN(y[1][i]) ? RowFlags.NoRightRail : 0);
