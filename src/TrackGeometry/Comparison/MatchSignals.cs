@@ -38,8 +38,8 @@ internal sealed class MatchSignals
     {
         var indices = Enumerable.Range(0, reference.Count).Select(i => reference.Start + i * Step).Select(place => (place - match.OffsetAt(place) - Start) / Step).ToArray();
         return new(reference.Start, Step, channels.Select(channel => Array.ConvertAll(indices, index =>
-            (int)Math.Floor(index) is var i && i >= 0 && i + 1 < Count && channel.Present[i] * channel.Present[i + 1] > 0
-                ? double.Lerp(channel.Values[i], channel.Values[i + 1], index - i)
+            ((int)Math.Floor(index + 1e-4), (int)Math.Ceiling(index - 1e-4)) is var (below, above) && below >= 0 && above < Count && channel.Present[below] * channel.Present[above] > 0
+                ? double.Lerp(channel.Values[below], channel.Values[above], index - below)
                 : double.NaN)));
     }
 

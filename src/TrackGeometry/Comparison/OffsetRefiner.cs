@@ -63,7 +63,11 @@ internal static class OffsetRefiner
         for (var hop = 0; hop + 2 <= hops; hop++)
         {
             var (from, to) = (first + (int)((long)hop * (end - first) / hops), first + (int)((hop + 2L) * (end - first) / hops));
-            var fits = Enumerable.Range(-MostShift, 2 * MostShift + 1).Select(lag => reference.Correlate(from, to, warped, lag)).ToArray();
+
+            // Taken both ways, the peak of two equal tables is exactly symmetric, and their offset exactly zero.
+            var fits = Enumerable.Range(-MostShift, 2 * MostShift + 1)
+                .Select(lag => (One: reference.Correlate(from, to, warped, lag), Other: warped.Correlate(from, to, reference, -lag)))
+                .Select(ways => (Correlation: (ways.One.Correlation + ways.Other.Correlation) / 2, ways.One.Samples)).ToArray();
             var peak = fits.Index().MaxBy(fit => fit.Item.Correlation).Index;
             var centre = reference.Centre(from, to, warped);
             if (peak is > 0 and < 2 * MostShift && fits[peak] is { Correlation: > LeastCorrelation, Samples: >= LagSearch.LeastSamples } && centre > last + Window / 4.0)

@@ -79,6 +79,12 @@ internal sealed class GsiFile
             return;
         }
 
+        if (isShot && !block.Has(Target) && station is null && points.Count > 0)
+        {
+            incomplete.Add(new(name, "the polar shot has no station with coordinates (words 84 to 86) before it"));
+            return;
+        }
+
         var position = block.Has(Target) || !isShot ? Coordinates(block, Target) : Shot(block, name);
         if (position.IsFinite)
         {
@@ -113,11 +119,6 @@ internal sealed class GsiFile
     {
         if (station is not { } from)
         {
-            if (points.Count > 0)
-            {
-                throw block.Error("this polar shot has no station with known coordinates before it (words 84 to 86). Add the station, or export coordinates.");
-            }
-
             warnings.Add("the polar shots have no station, so they are taken as one set-up at the origin.");
             station = from = Vec3.Zero;
         }

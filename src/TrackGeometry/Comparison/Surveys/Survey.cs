@@ -22,6 +22,9 @@ internal sealed record DroppedPoint(string Point, string Reason, double Chainage
 internal sealed record Survey(string File, IReadOnlyList<SurveyPoint> Points, IReadOnlyList<DroppedPoint> Incomplete, IReadOnlyList<string> Warnings)
 {
     public const int MostPoints = 1_000_000;
+
+    /// <summary>A sentence to end a refusal with, since the points that could not be read may be its cause.</summary>
+    public string IncompleteNote => Incomplete is [var first, ..] ? $" {Incomplete.Count} more could not be used; for {Tables.TableReader.Shortened(first.Point)}, {first.Reason}." : "";
 }
 
 /// <summary>Where the prism sat, from the point of the running surface straight above the gauge point.</summary>

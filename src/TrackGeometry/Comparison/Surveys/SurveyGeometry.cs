@@ -39,7 +39,7 @@ internal static class SurveyGeometry
         var step = rails.Select(rail => StepOf(rail, scale)).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Max();
         if (double.IsNaN(step))
         {
-            throw new InputException(survey.File, null, $"only {onRails.Count} of its points are on the rails, which is too few. A rail needs at least 5 places.");
+            throw new InputException(survey.File, null, $"only {onRails.Count} of its points are on the rails, which is too few. A rail needs at least 5 places.{survey.IncompleteNote}");
         }
 
         var longestGap = LongestGapInSteps * step;

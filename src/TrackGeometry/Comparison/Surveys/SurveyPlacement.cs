@@ -30,7 +30,7 @@ internal sealed record SurveyPlacement(Track Track, bool OnDesign, IReadOnlyList
         }
 
         var (line, width) = FittedLine.Fit(points, standard.Scale, reversed) ?? throw new InputException(survey.File, null,
-            $"its {points.Count} points were read, but they do not run along two rails. Check that it is a survey of the track; for one of a single rail, give the design with --track.");
+            $"its {points.Count} points were read, but they do not run along two rails. Check that it is a survey of the track; for one of a single rail, give the design with --track.{survey.IncompleteNote}");
 
         var gauge = width - 2 * prism.Outward;
         var fitted = Math.Abs(gauge - standard.Gauge) < 0.03 * standard.Gauge ? standard : standard.WithGauge(gauge);
