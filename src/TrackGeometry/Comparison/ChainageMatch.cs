@@ -43,8 +43,13 @@ internal sealed class ChainageMatch
     /// <summary>An offset that is known, and the same everywhere.</summary>
     public static ChainageMatch Fixed(double offset) => new([(0, offset)], []);
 
-    /// <summary>The offset at a continuous chainage of the reference.</summary>
-    public double OffsetAt(double reference) => Matched ? Series.Linear(places, offsets, Math.Clamp(reference, places[0], places[^1])) : double.NaN;
+    /// <summary>The offset at a continuous chainage of the reference; NaN on track that the other table's chainage skips.</summary>
+    public double OffsetAt(double reference)
+    {
+        var i = Series.Interval(places, reference);
+        var skipped = i + 1 < places.Length && reference > places[i] && reference < places[i + 1] && offsets[i + 1] - offsets[i] > (places[i + 1] - places[i]) / 2;
+        return Matched && !skipped ? Series.Linear(places, offsets, Math.Clamp(reference, places[0], places[^1])) : double.NaN;
+    }
 
     /// <summary>Where a continuous chainage of the other table lies in the reference's.</summary>
     public double ToReference(double own) => own + (Matched ? Series.Linear(ownPlaces, offsets, Math.Clamp(own, ownPlaces[0], ownPlaces[^1])) : double.NaN);

@@ -88,14 +88,14 @@ internal static class ChainageMatcher
 
         var knots = OffsetRefiner.Refine(moving, reference, found);
         var match = new ChainageMatch(knots, []);
-        var warped = moving.Warped(match, reference);
+        var (warped, least) = (moving.Warped(match, reference), OffsetRefiner.LeastCorrelation(found));
         return new(knots, [.. found
             .Select(piece => (Piece: piece, Fit: reference.Correlate(piece.First, piece.End, warped, 0)))
             .Where(found => found.Fit.Samples >= LagSearch.LeastSamples)
             .Select(found => new MatchedPiece(
                 Place(found.Piece.First),
                 Place(found.Piece.End),
-                found.Piece.Lag is not null || found.Fit.Correlation > 0.5 ? match.OffsetAt(Place((found.Piece.First + found.Piece.End) / 2)) : double.NaN,
+                found.Fit.Correlation > least ? match.OffsetAt(Place((found.Piece.First + found.Piece.End) / 2)) : double.NaN,
                 found.Fit.Correlation))]);
     }
 }

@@ -6,12 +6,15 @@ internal static class OffsetRefiner
     private const int Window = 300;
     private const int Rounds = 3;
     private const int MostShift = 6;
-    private const double LeastCorrelation = 0.3;
+
+    /// <summary>Below this, a stretch is taken not to match: half of what the matched pieces usually reach.</summary>
+    public static double LeastCorrelation(List<PieceLag> pieces) => Mathematics.Series.Median(pieces.Where(piece => piece.Lag is not null).Select(piece => piece.Correlation)) / 2;
 
     /// <summary>The offset at rising places of the reference.</summary>
     public static List<(double Place, double Offset)> Refine(MatchSignals moving, MatchSignals reference, List<PieceLag> pieces)
     {
         var runs = Runs(moving, reference, [.. pieces.Where(piece => piece.Lag is not null)]);
+        var least = LeastCorrelation(pieces);
         double Place(double index) => reference.Start + index * reference.Step;
         var knots = runs.ConvertAll(run => Reaching(
             [.. run.Pieces.Select(piece => (Place((Math.Max(piece.First, run.First) + Math.Min(piece.End, run.End)) / 2.0), piece.Lag!.Value * reference.Step))], Place(run.First), Place(run.End - 1), 0));
@@ -20,7 +23,7 @@ internal static class OffsetRefiner
             var match = new ChainageMatch([.. knots.SelectMany(run => run)], []);
             var warped = moving.Warped(match, reference);
             knots = [.. runs.Select((run, i) =>
-                Shifts(warped, reference, run.First, run.End).Select(found => (Place(found.Index), match.OffsetAt(Place(found.Index)) + found.Shift * reference.Step)).ToList() is { Count: > 0 } better
+                Shifts(warped, reference, run.First, run.End, least).Select(found => (Place(found.Index), match.OffsetAt(Place(found.Index)) + found.Shift * reference.Step)).ToList() is { Count: > 0 } better
                     ? Reaching(better, Place(run.First), Place(run.End - 1), Window * reference.Step)
                     : knots[i])];
         }
@@ -41,22 +44,24 @@ internal static class OffsetRefiner
                 continue;
             }
 
+            // Where the lag rises, the other table has no rows for as much of the reference.
+            var skipped = Math.Max(after.Lag.Value - before.Lag.Value, 0);
             var (cut, most, gain) = (Math.Max(before.First, runs[^1].First) + 2, 0.0, 0.0);
-            for (var i = cut; i < after.End - 4; i++)
+            for (var i = cut; i + skipped < after.End - 4; i++)
             {
-                gain += reference.Agreement(i, moving, before.Lag.Value) - reference.Agreement(i, moving, after.Lag.Value);
+                gain += reference.Agreement(i, moving, before.Lag.Value) - reference.Agreement(i + skipped, moving, after.Lag.Value);
                 (cut, most) = gain > most ? (i + 1, gain) : (cut, most);
             }
 
             runs[^1] = runs[^1] with { End = cut };
-            runs.Add(([after], cut, reference.Count));
+            runs.Add(([after], Math.Max(cut, Math.Min(cut + skipped, after.End - 4)), reference.Count));
         }
 
         return runs;
     }
 
     /// <summary>What is left of the offset, in samples, in half-overlapping windows.</summary>
-    private static IEnumerable<(double Index, double Shift)> Shifts(MatchSignals warped, MatchSignals reference, int first, int end)
+    private static IEnumerable<(double Index, double Shift)> Shifts(MatchSignals warped, MatchSignals reference, int first, int end, double leastCorrelation)
     {
         var hops = Math.Max(2, (int)Math.Round(2.0 * (end - first) / Window));
         var last = double.NegativeInfinity;
@@ -70,7 +75,7 @@ internal static class OffsetRefiner
                 .Select(ways => (Correlation: (ways.One.Correlation + ways.Other.Correlation) / 2, ways.One.Samples)).ToArray();
             var peak = fits.Index().MaxBy(fit => fit.Item.Correlation).Index;
             var centre = reference.Centre(from, to, warped);
-            if (peak is > 0 and < 2 * MostShift && fits[peak] is { Correlation: > LeastCorrelation, Samples: >= LagSearch.LeastSamples } && centre > last + Window / 4.0)
+            if (peak is > 0 and < 2 * MostShift && fits[peak].Correlation > leastCorrelation && fits[peak].Samples >= LagSearch.LeastSamples && centre > last + Window / 4.0)
             {
                 var (left, top, right) = (fits[peak - 1].Correlation, fits[peak].Correlation, fits[peak + 1].Correlation);
                 last = centre;

@@ -28,6 +28,15 @@ internal static class GeometryFileOrder
             order.Reverse();
         }
 
+        for (var k = 2; k + 1 < order.Count; k++)
+        {
+            // Two rows that merely changed places are no second pass.
+            if (chainage[order[k - 2]] < chainage[order[k]] && chainage[order[k]] < chainage[order[k - 1]] && chainage[order[k - 1]] < chainage[order[k + 1]])
+            {
+                (order[k - 1], order[k]) = (order[k], order[k - 1]);
+            }
+        }
+
         var step = Series.Median(order.Zip(order.Skip(1), (a, b) => Math.Abs(chainage[b] - chainage[a])).Where(move => move > 0));
         var distinct = WithoutCopies(rows, order);
         var kept = FirstPasses(Unfolded(rows, distinct, step, scale, warnings), step);
