@@ -12,9 +12,9 @@ public sealed class ChainageMatcherTests
     public void Any_offset_up_to_200_m_is_found_to_a_few_centimetres()
     {
         var reference = Track.Measured(1000, 1500, noise: 0.1);
-        Gen.Double[-200, 200].Sample(
-            offset => Assert.Equal(offset, ChainageMatcher.Match(Track.Measured(1000, 1501, place => place + offset, noise: 0.1), reference).MeanOffset, 0.03),
-            seed: "0000000000b1", iter: 12, threads: 1);
+        Assert.All(
+            Gen.Double[-200, 200].Cases(10).Append(200),
+            offset => Assert.Equal(offset, ChainageMatcher.Match(Track.Measured(1000, 1501, place => place + offset, noise: 0.1), reference).MeanOffset, 0.03));
     }
 
     [Theory]

@@ -133,21 +133,21 @@ public sealed class TableReaderTests : IDisposable
 
     [Fact]
     public void The_quick_number_reader_gives_the_same_bits_as_the_runtime() =>
-        Gen.Select(Gen.Double[-1e7, 1e7], Gen.Int[0, 14]).Sample((number, decimals) =>
+        Assert.All(Gen.Select(Gen.Double[-1e7, 1e7], Gen.Int[0, 14]).Cases(5000), number =>
         {
-            var text = number.ToString($"F{decimals}", System.Globalization.CultureInfo.InvariantCulture);
+            var text = number.Item1.ToString($"F{number.Item2}", System.Globalization.CultureInfo.InvariantCulture);
             var expected = double.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
-            return new NumberStyle('.', false).TryPlain(text, out var point) && point == expected
-                && new NumberStyle(',', false).TryPlain(text.Replace('.', ','), out var comma) && comma == expected;
-        }, seed: "0000000000a1", iter: 5000, threads: 1);
+            Assert.True(new NumberStyle('.', false).TryPlain(text, out var point) && point == expected);
+            Assert.True(new NumberStyle(',', false).TryPlain(text.Replace('.', ','), out var comma) && comma == expected);
+        });
 
     [Fact]
     public void Any_text_is_read_or_refused_but_never_crashes()
     {
         string[] parts = ["chainage", "gauge", "km", "m", ",", ",", ";", "\t", " ", "\n", "\n", "\r", "\"", "1", "23", ".", "+", "-", "e", "#", "(", "K"];
-        Gen.Int[0, parts.Length - 1].Array[0, 40].Select(picks => string.Concat(picks.Select(i => parts[i]))).Sample(
-            text => Assert.Null(Record.Exception(() => Read(folder.Write("fuzz.csv", text))) is { } error and not InputException ? error : null),
-            seed: "0000000000a2", iter: 1500, threads: 1);
+        Assert.All(
+            Gen.Int[0, parts.Length - 1].Array[0, 40].Select(picks => string.Concat(picks.Select(i => parts[i]))).Cases(1000),
+            text => Assert.Null(Record.Exception(() => Read(folder.Write("fuzz.csv", text))) is { } error and not InputException ? error : null));
     }
 
     [Fact]

@@ -1,0 +1,11 @@
+using TrackGeometry.Tables;
+
+namespace TrackGeometry.Runs;
+
+/// <summary>Opens a run, wherever it is kept.</summary>
+internal static class RunSource
+{
+    /// <param name="path">A run folder.</param>
+    /// <param name="columns">What the user says the columns of a run folder's tables are.</param>
+    public static IRun Open(string path, ColumnMap? columns = null) => new RunFolder(path, columns);
+}
