@@ -11,17 +11,34 @@ internal sealed class TrackOptions
 {
     private readonly Option<string?> track = new("--track") { Description = "The design: track.json, LandXML, IFC or a curve table; or 'none' to use no design.", HelpName = "FILE|none" };
     private readonly Option<string?> alignment = new("--alignment") { Description = "Which alignment to take from a design file that holds several.", HelpName = "NAME" };
+    private readonly ColumnsOption columns = new("--track-columns", "a curve table");
     private readonly Option<double?> gauge = new("--gauge-mm") { Description = "Nominal gauge. Default: the design's, or 1435.", HelpName = "MM" };
     private readonly Option<double?> cantBase = new("--cant-base-mm") { Description = "Base of cross level. Default: the design's, or the usual one for the gauge.", HelpName = "MM" };
     private readonly Option<string?> rail = new("--rail") { Description = "Rail section, by name or as a profile file. Default: the design's, or 60E1.", HelpName = "NAME|FILE" };
     private readonly Option<double?> inclination = new("--rail-inclination") { Description = "40 for 1:40, 0 for upright rails. Default: the design's, or 40.", HelpName = "N" };
     private readonly Option<double?> scale = new("--scale") { Description = "0.1 for a 1:10 model track. Default: the design's, or 1.", HelpName = "S" };
 
-    /// <param name="command">Gets the flags.</param>
-    /// <param name="withTrack">False for a command that takes the design as an argument.</param>
-    public void AddTo(Command command, bool withTrack = true)
+    public void AddTo(Command command)
     {
-        foreach (var option in new Option[] { track, alignment, gauge, cantBase, rail, inclination, scale }.Skip(withTrack ? 0 : 1))
+        command.Add(track);
+        command.Add(alignment);
+        command.Add(columns);
+        AddSectionTo(command);
+    }
+
+    /// <summary>For a command that takes the design as an argument, and reads no other table.</summary>
+    public void AddForArgumentTo(Command command)
+    {
+        columns.Aliases.Add("--columns");
+        command.Add(alignment);
+        command.Add(columns);
+        AddSectionTo(command);
+    }
+
+    /// <summary>Adds only the flags of the cross-section.</summary>
+    public void AddSectionTo(Command command)
+    {
+        foreach (var option in new Option[] { gauge, cantBase, rail, inclination, scale })
         {
             command.Add(option);
         }
@@ -50,26 +67,10 @@ internal sealed class TrackOptions
     }
 
     /// <summary>Reads a design in the cross-section that the flags give, and logs its warnings.</summary>
-    public Track LoadFile(Session session, string file) => Logged(session, file, TrackFile.Load(file, session.Get(alignment), stated => Standard(session, stated)));
+    public Track LoadFile(Session session, string file) => Logged(session, file, TrackFile.LoadWith(file, Choice(session)));
 
     /// <summary>A cross-section with the flags applied; the usual one when <paramref name="stated"/> is null.</summary>
-    public TrackStandard Standard(Session session, TrackStandard? stated = null)
-    {
-        var standard = stated ?? new();
-        standard = standard with { Scale = session.Get(scale) ?? standard.Scale };
-        if (session.Get(gauge) / 1000 is { } given && Math.Abs(given - standard.Gauge) > 1e-9)
-        {
-            standard = standard.WithGauge(given);
-        }
-
-        standard = standard with
-        {
-            CantBase = session.Get(cantBase) / 1000 ?? standard.CantBase,
-            Rail = session.Get(rail) is { } named ? TrackStandard.RailFrom(named, Environment.CurrentDirectory) : standard.Rail,
-            RailInclination = session.Get(inclination) ?? standard.RailInclination,
-        };
-        return standard != stated && standard.Fault() is { } fault ? throw new InputException(null, null, fault) : standard;
-    }
+    public TrackStandard Standard(Session session, TrackStandard? stated = null) => Choice(session).Over(stated ?? new());
 
     /// <summary>Puts the choice into the options for processing one run. With <c>--track none</c> the run's own design still gives the cross-section.</summary>
     /// <param name="session">The command's session.</param>
@@ -85,6 +86,17 @@ internal sealed class TrackOptions
             OtherInputs = FileOf(session) is { } file ? [.. options.OtherInputs, file] : options.OtherInputs,
         };
     }
+
+    private TrackChoice Choice(Session session) => new()
+    {
+        Alignment = session.Get(alignment),
+        Columns = columns.Map(session),
+        Gauge = session.Get(gauge) / 1000,
+        CantBase = session.Get(cantBase) / 1000,
+        Rail = session.Get(rail) is { } named ? TrackStandard.RailFrom(named, Environment.CurrentDirectory) : null,
+        RailInclination = session.Get(inclination),
+        Scale = session.Get(scale),
+    };
 
     private TrackStandard? OwnStandard(Session session, Func<Track?> own)
     {

@@ -30,6 +30,9 @@ internal sealed record Stationing(IReadOnlyList<StationEquation> Equations)
         .Select(stretch => (Wanted: posted - stretch.Shift, Place: Math.Clamp(posted - stretch.Shift, stretch.From, stretch.To)))
         .MinBy(found => (Math.Abs(found.Place - found.Wanted), near is { } hint ? Math.Abs(found.Place - hint) : 0)).Place;
 
+    /// <summary>A continuous chainage as messages name it.</summary>
+    public string PlaceOf(double continuous) => $"chainage {ToPosted(continuous):0.###} m";
+
     /// <summary>The stretches of continuous chainage between equations, each with what is added to give posted chainage.</summary>
     public IEnumerable<(double From, double To, double Shift)> Stretches()
     {

@@ -22,5 +22,5 @@ internal sealed record Track(TrackStandard Standard, ICentreLine Line)
         : throw new InvalidOperationException("This line is not made of design elements.");
 
     /// <summary>The same design in another cross-section. Cant stays as it is in millimetres, so the roll follows the cant base.</summary>
-    public Track WithStandard(TrackStandard standard) => standard == Standard ? this : (ToDesign() with { Standard = standard }).ToTrack();
+    public Track WithStandard(TrackStandard standard) => standard == Standard ? this : (ToDesign() with { Standard = standard, GaugeIsAssumed = false }).ToTrack();
 }

@@ -38,8 +38,8 @@ public class CentreLineTests
     {
         var line = new TrackBuilder { Start = East }.Add(new(120, Shape: Transition.Cubic)).Curve(10, radius: 300).Build().Line;
         var (middle, end) = (line.At(77).Position, line.At(120).Position);
-        Assert.Equal(end.X * end.X / (6 * 300), end.Y, 1e-7);
-        Assert.Equal(Math.Pow(middle.X, 3) / (6 * 300 * end.X), middle.Y, 1e-7);
+        Assert.Equal(Math.Pow(end.X, 3) / (6 * 300 * 120), end.Y, 1e-7);
+        Assert.Equal(Math.Pow(middle.X, 3) / (6 * 300 * 120), middle.Y, 1e-7);
     }
 
     [Fact]

@@ -4,7 +4,7 @@ namespace TrackGeometry.Tracks.Design;
 internal static class Breaks
 {
     /// <summary>The index of the last value at or before <paramref name="chainage"/>; 0 when there is none.</summary>
-    public static int Last(double[] chainages, double chainage)
+    public static int Last(ReadOnlySpan<double> chainages, double chainage)
     {
         var low = 0;
         for (var count = chainages.Length; count > 1; count -= count / 2)

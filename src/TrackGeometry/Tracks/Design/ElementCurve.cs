@@ -15,14 +15,13 @@ internal sealed class ElementCurve
     {
         this.element = element;
         sway = element.Shape == Transition.Viennese ? element.GravityHeight * rollChange : 0;
-        parabola = element.IsTransition && element.Shape is Transition.Cubic or Transition.Biquadratic ? new(element) : null;
+        parabola = element.IsOverTangent ? new(element) : null;
     }
 
     /// <summary>Lengths along the element between which it is so smooth that a quintic follows it to well under a micrometre.</summary>
     public IEnumerable<double> Knots()
     {
-        var sharpest = Math.Max(Math.Abs(element.StartCurvature), Math.Abs(element.EndCurvature));
-        var count = (int)Math.Ceiling(Math.Max(Math.Max(element.Length / 20, element.Length * sharpest / 0.05), element.IsTransition ? 24 : 1));
+        var count = (int)Math.Ceiling(Math.Max(Math.Max(element.Length / 20, element.Length * element.Sharpest / 0.05), element.IsTransition ? 24 : 1));
 
         // The laws made of two halves change at the middle.
         count += count % 2;
@@ -57,9 +56,5 @@ internal sealed class ElementCurve
     public Complex Chord() => Knots().Zip(Knots().Skip(1), Chord).Aggregate(Complex.Add);
 
     /// <summary>Where the element ends when it starts at <paramref name="start"/>.</summary>
-    public PlanPose End(PlanPose start)
-    {
-        var chord = Chord() * Complex.FromPolarCoordinates(1, start.Heading);
-        return new(start.Easting + chord.Real, start.Northing + chord.Imaginary, start.Heading + At(element.Length).Turn);
-    }
+    public PlanPose End(PlanPose start) => new(start.Place + Chord() * Complex.FromPolarCoordinates(1, start.Heading), start.Heading + At(element.Length).Turn);
 }

@@ -3,6 +3,9 @@ namespace TrackGeometry.Tracks.Design;
 /// <summary>Collects a design's warnings. A fault that recurs along a line is listed at its worst places only, so that it does not bury the others.</summary>
 internal sealed class Findings
 {
+    public const string NoProfile = "The design has no vertical profile, so it is taken as level.";
+    public const string NoCant = "The design has no cant, so any that the track has will show as a deviation in level.";
+
     private const int Listed = 5;
 
     private readonly OrderedDictionary<string, List<(double Size, string Text)>> kinds = [];

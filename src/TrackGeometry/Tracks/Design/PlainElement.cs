@@ -15,6 +15,8 @@ internal sealed record PlainElement(double Length, double Curvature = 0, double 
 
     public double GravityHeight { get; init; }
 
+    public double OffsetFactor { get; init; } = 1;
+
     private double CrossLevel => Shape is null && Cant != 0 ? -Math.Sign(Curvature) * Cant : 0;
 
     /// <summary>Fills in the transitions. Where two meet, and at the line's ends, curvature and cant are zero.</summary>
@@ -27,7 +29,7 @@ internal sealed record PlainElement(double Length, double Curvature = 0, double 
             var shape = element.Shape ?? Transition.Clothoid;
             var from = element.StartCurvature ?? before?.EndCurvature ?? before?.Curvature ?? 0;
             var to = element.EndCurvature ?? after?.StartCurvature ?? after?.Curvature ?? 0;
-            horizontal.Add(new(element.Length, from, to, shape) { Start = element.Start, GravityHeight = element.GravityHeight });
+            horizontal.Add(new(element.Length, from, to, shape) { Start = element.Start, GravityHeight = element.GravityHeight, OffsetFactor = element.OffsetFactor });
 
             if (cant.Count > 0 && cant[^1].CrossLevel == (before?.CrossLevel ?? 0))
             {

@@ -2,7 +2,7 @@ namespace TrackGeometry.Tracks.Design;
 
 /// <summary>
 /// A transition defined as y(x) over the tangent at its flatter end. It is y″, not the curvature, that follows the law,
-/// so the curvature at the sharper end falls a little short of the element's, by the factor (1 + y′²)^-1.5.
+/// so the curvature at the sharper end falls a little short of the element's.
 /// </summary>
 internal sealed class TangentParabola
 {
@@ -11,20 +11,24 @@ internal sealed class TangentParabola
     private readonly double flat;
     private readonly double change;
     private readonly double span;
+    private readonly double turn;
 
     public TangentParabola(PlanElement element)
     {
         this.element = element;
         reversed = Math.Abs(element.StartCurvature) > Math.Abs(element.EndCurvature);
         flat = reversed ? element.EndCurvature : element.StartCurvature;
-        change = (reversed ? element.StartCurvature : element.EndCurvature) - flat;
+        change = ((reversed ? element.StartCurvature : element.EndCurvature) - flat) * element.OffsetFactor;
 
-        // The element's length is measured along the arc; the length over the tangent that gives it is a little shorter.
+        // The element's length is measured along the arc. The parabolas' law runs over that same length of tangent and is cut off
+        // just before its end; the half sine's law runs over the shorter length of tangent that the arc really covers.
         span = element.Length;
-        for (var i = 0; i < 60 && ArcTo(span) is var arc && Math.Abs(arc - element.Length) > 1e-13 * element.Length; i++)
+        for (var i = 0; i < 60 && element.Shape == Transition.HalfSine && ArcTo(span) is var arc && Math.Abs(arc - element.Length) > 1e-13 * element.Length; i++)
         {
             span *= element.Length / arc;
         }
+
+        turn = Math.Atan(Gradient(AbscissaAt(element.Length)));
     }
 
     /// <inheritdoc cref="ElementCurve.At"/>
@@ -36,7 +40,7 @@ internal sealed class TangentParabola
         var square = 1 + first * first;
         var curvature = second / (square * Math.Sqrt(square));
         var slope = (third - 3 * first * second * second / square) / (square * square);
-        return reversed ? (Math.Atan(Gradient(span)) - Math.Atan(first), curvature, -slope) : (Math.Atan(first), curvature, slope);
+        return reversed ? (turn - Math.Atan(first), curvature, -slope) : (Math.Atan(first), curvature, slope);
     }
 
     private double Gradient(double x) => flat * x + change * span * Ramp.At(element.Shape, x / span).Area;

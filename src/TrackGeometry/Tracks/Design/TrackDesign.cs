@@ -1,7 +1,21 @@
+using System.Numerics;
+
 namespace TrackGeometry.Tracks.Design;
 
 /// <summary>A place in plan, with a heading anticlockwise from east.</summary>
-internal readonly record struct PlanPose(double Easting, double Northing, double Heading);
+internal readonly record struct PlanPose(double Easting, double Northing, double Heading)
+{
+    public PlanPose(Complex place, double heading)
+        : this(place.Real, place.Imaginary, heading)
+    {
+    }
+
+    /// <summary>Easting + i·northing.</summary>
+    public Complex Place => new(Easting, Northing);
+
+    /// <summary>A heading as surveyors state it: clockwise from north, 0 to 360.</summary>
+    public static double AzimuthDegrees(double heading) => ((90 - double.RadiansToDegrees(heading)) % 360 + 360) % 360;
+}
 
 /// <summary>A straight, a circular curve or a transition. Curvature is positive to the left.</summary>
 internal sealed record PlanElement(double Length, double StartCurvature, double EndCurvature, Transition Shape = Transition.Clothoid)
@@ -12,7 +26,15 @@ internal sealed record PlanElement(double Length, double StartCurvature, double 
     /// <summary>The height of the centre of gravity that a Viennese transition is laid out for.</summary>
     public double GravityHeight { get; init; }
 
+    /// <summary>Multiplies the offsets of a transition over the tangent. Railways define the cubic parabola in several ways, which differ in just this.</summary>
+    public double OffsetFactor { get; init; } = 1;
+
     public bool IsTransition => StartCurvature != EndCurvature || GravityHeight != 0;
+
+    public bool IsOverTangent => IsTransition && Shape is Transition.Cubic or Transition.Biquadratic or Transition.HalfSine;
+
+    /// <summary>The larger of the curvatures at its ends, unsigned.</summary>
+    public double Sharpest => Math.Max(Math.Abs(StartCurvature), Math.Abs(EndCurvature));
 }
 
 /// <summary>Where two grades meet. They are joined by a parabola, by a circle of <see cref="Radius"/>, or not at all.</summary>
@@ -48,6 +70,9 @@ internal sealed record TrackDesign
 {
     public TrackStandard Standard { get; init; } = new();
 
+    /// <summary>Whether the file states no gauge, so that the one in <see cref="Standard"/> is a guess.</summary>
+    public bool GaugeIsAssumed { get; init; }
+
     public string? Name { get; init; }
 
     public string? CoordinateSystem { get; init; }
@@ -70,6 +95,9 @@ internal sealed record TrackDesign
     /// <summary>What was wrong in the file that the design came from, and can no longer be seen in the design itself.</summary>
     public IReadOnlyList<string> ImportWarnings { get; init; } = [];
 
+    /// <summary>A continuous chainage as messages name it.</summary>
+    public string PlaceOf(double chainage) => Stationing.PlaceOf(chainage);
+
     /// <summary>Checks the design and prepares it for look-up.</summary>
     /// <param name="file">Named in complaints.</param>
     /// <exception cref="InputException">The track is impossible.</exception>
@@ -79,6 +107,6 @@ internal sealed record TrackDesign
         check.Elements();
         var line = new DesignLine(this);
         check.Line(line);
-        return new(Standard, line) { Stationing = Stationing, Name = Name, CoordinateSystem = CoordinateSystem, Warnings = [.. ImportWarnings, .. check.Warnings] };
+        return new(Standard, line) { Stationing = Stationing, Name = Name, CoordinateSystem = CoordinateSystem, Warnings = [.. ImportWarnings, .. new DesignReview(line).Warnings()] };
     }
 }

@@ -20,6 +20,9 @@ internal enum Transition
 
     /// <summary>Two quartics y(x) over the tangent. As a cant ramp it is <see cref="Helmert"/>.</summary>
     Biquadratic,
+
+    /// <summary>The cosine law as y(x) over the tangent. As a cant ramp it is <see cref="Cosine"/>.</summary>
+    HalfSine,
 }
 
 /// <summary>A transition's share of the change at one place, with its integral from the start and its first two derivatives.</summary>
@@ -34,7 +37,7 @@ internal readonly record struct Ramp(double Area, double Value, double Slope, do
         {
             case Transition.Bloss:
                 return new(u2 * u * (1 - u / 2), u2 * (3 - 2 * u), 6 * u * v, 6 - 12 * u);
-            case Transition.Cosine:
+            case Transition.Cosine or Transition.HalfSine:
                 var (sin, cos) = Math.SinCos(Math.PI * u);
                 return new((u - sin / Math.PI) / 2, (1 - cos) / 2, Math.PI * sin / 2, Math.PI * Math.PI * cos / 2);
             case Transition.Sine:

@@ -23,6 +23,7 @@ internal static class TrackJsonReader
         Viennese,
         Cubic,
         Biquadratic,
+        HalfSine,
     }
 
     public static TrackDesign Read(JsonInput json)
@@ -43,10 +44,10 @@ internal static class TrackJsonReader
             cant = cant.Count == 0 ? [.. list.Items().Select(Cant)] : throw list.Error("the curves have \"cant_mm\" as well. Give the cant in one of the two ways.");
         }
 
-        var warnings = Items(json, "import_warnings").Select(warning => warning.Text());
         return new()
         {
             Standard = Standard(json),
+            GaugeIsAssumed = json.Find("gauge_mm") is null,
             Name = json.Find("name")?.Text(),
             CoordinateSystem = json.Find("coordinate_system")?.Text(),
             StartChainage = start,
@@ -55,7 +56,7 @@ internal static class TrackJsonReader
             Cant = cant,
             Pivot = Pivot(json.Find("cant_pivot")),
             Stationing = Items(json, "station_equations") is { Count: > 0 } equations ? new([.. equations.Select(Equation)]) : Stationing.Continuous,
-            ImportWarnings = [.. json.Find("gauge_mm") is null ? warnings.Append("The design states no gauge, so 1435 mm is assumed.") : warnings],
+            ImportWarnings = [.. Items(json, "import_warnings").Select(warning => warning.Text())],
         };
     }
 
@@ -115,7 +116,7 @@ internal static class TrackJsonReader
 
     private static PlainElement Element(JsonInput json)
     {
-        json.CheckKeys(["type", "length_m", "radius_m", "cant_mm", "start_radius_m", "end_radius_m", "gravity_height_m", .. PoseKeys]);
+        json.CheckKeys(["type", "length_m", "radius_m", "cant_mm", "start_radius_m", "end_radius_m", "gravity_height_m", "offset_factor", .. PoseKeys]);
         var type = json["type"].Choice<ElementType>();
         var element = new PlainElement(json["length_m"].Number() is var length && length is >= DesignCheck.ShortestElement and <= DesignCheck.LongestLine
             ? length
@@ -131,6 +132,7 @@ internal static class TrackJsonReader
                 StartCurvature = json.Find("start_radius_m") is { } from ? Curvature(from) : null,
                 EndCurvature = json.Find("end_radius_m") is { } to ? Curvature(to) : null,
                 GravityHeight = type == ElementType.Viennese ? json["gravity_height_m"].Number(0, 10) : 0,
+                OffsetFactor = json.Find("offset_factor")?.Number(0.5, 2) ?? 1,
             };
         }
 

@@ -58,6 +58,7 @@ internal static class TrackJsonWriter
             Optional(json, "start_radius_m", stateRadii ? Radius(element.StartCurvature) : null);
             Optional(json, "end_radius_m", stateRadii ? Radius(element.EndCurvature) : null);
             Optional(json, "gravity_height_m", element.Shape == Transition.Viennese ? element.GravityHeight : null);
+            Optional(json, "offset_factor", element.OffsetFactor == 1 ? null : element.OffsetFactor);
         }
         else if (element.StartCurvature != 0)
         {
@@ -100,9 +101,8 @@ internal static class TrackJsonWriter
     {
         if (pose is { } start)
         {
-            var azimuth = 90 - double.RadiansToDegrees(start.Heading);
             (json["start_easting_m"], json["start_northing_m"]) = (start.Easting, start.Northing);
-            json["start_azimuth_deg"] = Math.Round(azimuth - 360 * Math.Floor(azimuth / 360), 11);
+            json["start_azimuth_deg"] = Math.Round(PlanPose.AzimuthDegrees(start.Heading), 11);
         }
     }
 

@@ -1,0 +1,75 @@
+using TrackGeometry.Tracks.Design;
+
+namespace TrackGeometry.Tracks.Formats.Ifc;
+
+/// <summary>Reads the alignments of an IFC 4.3 file from their design parameters, not from their drawn geometry.</summary>
+internal static class IfcReader
+{
+    private const string Horizontal = "IFCALIGNMENTHORIZONTAL";
+
+    public static IReadOnlyList<Alignment> Alignments(string path)
+    {
+        var model = new IfcModel(path);
+        var found = new List<Alignment>();
+        foreach (var parent in model.File.All("IFCALIGNMENT").Where(alignment => model.Parts(alignment, Horizontal).Any()))
+        {
+            // Several profiles over one plan are written as child alignments that have no plan of their own.
+            var children = model.Parts(parent, "IFCALIGNMENT").Where(child => !model.Parts(child, Horizontal).Any()).ToList();
+            var standsAlone = children.Count == 0 || model.Parts(parent, "IFCALIGNMENTVERTICAL").Any();
+            found.AddRange((standsAlone ? children.Prepend(parent) : children).Select(own => new Alignment(own.Text(2) ?? parent.Text(2), () => Read(model, parent, own))));
+        }
+
+        return found.Count > 0 ? found : throw new InputException(path, null, model.File.All("IFCALIGNMENT").Any()
+            ? "its alignments have no IfcAlignmentHorizontal: they are only drawn, or in a schema before IFC 4.3. Export as IFC 4.3 with the alignments' segments, or as LandXML."
+            : "holds no IfcAlignment. Export the design as IFC 4.3 with its alignments.");
+    }
+
+    private static TrackDesign Read(IfcModel model, StepEntity parent, StepEntity own)
+    {
+        var findings = new Findings();
+        StepEntity? Layout(string type) => model.Parts(own, type).Concat(model.Parts(parent, type)).FirstOrDefault();
+        var (horizontal, cant) = (Layout(Horizontal)!, Layout("IFCALIGNMENTCANT"));
+        var placement = IfcPlacement.Of(model, parent, findings);
+        var (start, stationing) = IfcStations.Read(model, [parent, own, horizontal], findings);
+        var (standard, gaugeIsAssumed) = RailDistance.Read(cant?.OptionalNumber(7) * model.Length, meantAsGauge: false);
+        var design = new TrackDesign
+        {
+            Name = own.Text(2) ?? parent.Text(2),
+            CoordinateSystem = model.File.All("IFCPROJECTEDCRS").FirstOrDefault()?.Text(0),
+            Standard = standard,
+            GaugeIsAssumed = gaugeIsAssumed,
+            StartChainage = start,
+            Stationing = stationing,
+            Horizontal = [],
+        };
+        var (points, pivot) = new IfcCant(model.Length, design, findings).Read(model.Segments(cant));
+        design = design with { Cant = points, Pivot = pivot };
+        var vertical = model.Segments(Layout("IFCALIGNMENTVERTICAL"));
+        return design with
+        {
+            Horizontal = new IfcPlan(model, placement, design, findings).Read(horizontal),
+            Vertical = new IfcVertical(model.Length, HeightOffset(model, own, vertical, placement.Height, findings), design, findings).Read(vertical),
+            ImportWarnings = findings.ToList(),
+        };
+    }
+
+    /// <summary>Some exporters write the segments' heights above the map's datum already. The drawn profile, which is always local, gives them away.</summary>
+    private static double HeightOffset(IfcModel model, StepEntity alignment, List<StepEntity> vertical, double offset, Findings findings)
+    {
+        if (Math.Abs(offset) < 0.01 || vertical.Count == 0)
+        {
+            return offset;
+        }
+
+        var curves = (alignment.OptionalEntity(6)?.Entities(2) ?? []).SelectMany(shape => shape.Entities(3))
+            .Select(curve => curve.Type == "IFCSEGMENTEDREFERENCECURVE" ? curve.Entity(2) : curve);
+        var drawn = curves.FirstOrDefault(curve => curve.Type == "IFCGRADIENTCURVE")?.Entities(0).FirstOrDefault()?.OptionalEntity(1)?.OptionalEntity(0);
+        if (drawn?.Type != "IFCCARTESIANPOINT" || Math.Abs((vertical[0].Number(4) - drawn.Numbers(0)[1]) * model.Length - offset) > 0.005)
+        {
+            return offset;
+        }
+
+        findings.Add($"The vertical segments lie {offset:0.###} m above the drawn profile, so they already include the map's height offset. It is not added again.");
+        return 0;
+    }
+}

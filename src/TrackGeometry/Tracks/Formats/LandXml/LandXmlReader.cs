@@ -1,0 +1,63 @@
+using TrackGeometry.Tracks.Design;
+
+namespace TrackGeometry.Tracks.Formats.LandXml;
+
+/// <summary>Reads the alignments of a LandXML or Inframodel file.</summary>
+internal static class LandXmlReader
+{
+    public static IReadOnlyList<Alignment> Alignments(string path)
+    {
+        var root = XmlItem.Load(path, name => name is "Surfaces" or "CrossSects" or "ProfSurf" or "PipeNetworks" or "Parcels" or "PlanFeatures" or "Survey" or "Feature");
+        if (root.Name != "LandXML")
+        {
+            throw root.Error("this XML file is not LandXML. Export the design as LandXML, or as IFC 4.3 in the .ifc form.");
+        }
+
+        var file = new LandXmlFile(path, root);
+        var items = root.All("Alignments").SelectMany(group => group.All("Alignment")).Concat(root.All("Alignment")).ToList();
+        return items.Count > 0
+            ? [.. items.Select(item => new Alignment(item["name"], () => Read(file, item)))]
+            : throw new InputException(path, null, "holds no <Alignment>. Export the design with its alignments.");
+    }
+
+    private static TrackDesign Read(LandXmlFile file, XmlItem item)
+    {
+        var findings = new Findings();
+        if (!file.StatesUnits)
+        {
+            findings.Add("The file states no units, so metres are assumed.");
+        }
+
+        var elements = Elements(file, item, findings);
+        var start = (item.Number("staStart") ?? elements[0].Item.Number("staStart") ?? 0) * file.Length;
+        var length = Math.Max(item.Number("length") * file.Length ?? 0, elements.Sum(element => element.Shapes[0].Length));
+        var stations = new LandXmlStations(file, item, start, start + length, findings);
+        var cant = new LandXmlCant(file, item, stations, findings);
+        var design = new TrackDesign
+        {
+            Name = item["name"],
+            CoordinateSystem = file.CoordinateSystem,
+            Standard = cant.Section.Standard,
+            GaugeIsAssumed = cant.Section.GaugeIsAssumed,
+            StartChainage = start,
+            Stationing = stations.Stationing,
+            Horizontal = [],
+            Vertical = LandXmlProfile.Read(file, item, stations, findings),
+            Cant = cant.Points,
+            Pivot = cant.Pivot,
+        };
+        return design with { Horizontal = new LandXmlPlan(file, design, findings).Read(item, elements), ImportWarnings = findings.ToList() };
+    }
+
+    private static List<LandXmlElement> Elements(LandXmlFile file, XmlItem alignment, Findings findings)
+    {
+        var items = alignment.All("CoordGeom").SelectMany(group => group.Children);
+        var elements = items.SelectMany(item => LandXmlElement.Read(file, item, findings)).Take(DesignCheck.MostElements + 1).ToList();
+        if (elements.Count is 0 or > DesignCheck.MostElements || elements.Sum(element => element.Shapes[0].Length) > DesignCheck.LongestLine)
+        {
+            throw alignment.Error(elements.Count == 0 ? "has no elements in <CoordGeom>. Export it with its geometry." : "has too many elements, or is too long. Split the line.");
+        }
+
+        return elements;
+    }
+}

@@ -1,0 +1,74 @@
+using TrackGeometry.Tracks.Design;
+
+namespace TrackGeometry.Tracks.Formats.LandXml;
+
+/// <summary>An alignment's station equations, and the chainage of the stations in its profile and cant.</summary>
+internal sealed class LandXmlStations
+{
+    private const double Rounding = 0.002;
+
+    private readonly double start;
+    private readonly double end;
+
+    public LandXmlStations(LandXmlFile file, XmlItem alignment, double start, double end, Findings findings)
+    {
+        (this.start, this.end) = (start, end);
+        var equations = new List<StationEquation>();
+        Stationing = new(equations);
+        foreach (var item in alignment.All("StaEquation").Take(10_000).OrderBy(item => item.Number("staInternal")))
+        {
+            if (item["staIncrement"] == "decreasing")
+            {
+                throw item.Error("the chainage falls from here on, which results cannot show. Export the stretches as separate alignments, each toward rising chainage.");
+            }
+
+            var (ahead, back) = (item.Required("staAhead") * file.Length, item.Number("staBack") * file.Length);
+            var at = item.Number("staInternal") * file.Length ?? Stationing.ToContinuous(item.Required("staBack") * file.Length, equations.LastOrDefault().At);
+
+            // Some exporters count the internal station from zero instead of from the start station.
+            at = Holds(at) || !Holds(at + start) ? at : at + start;
+            var jump = ahead - Stationing.ToPosted(at);
+            if (Math.Abs(jump) < 1e-4)
+            {
+                // Inframodel marks each kilometre post with an equation that changes nothing.
+                continue;
+            }
+
+            if (!Holds(at))
+            {
+                findings.Add("equations off the line", jump, $"The station equation in {item.Place} lies off the line, at {at:0.###} m, and is left out.");
+                continue;
+            }
+
+            if (back - Stationing.ToPosted(at) is { } miss && Math.Abs(miss) > Rounding)
+            {
+                findings.Add("contradictory equations", miss, $"The station equation in {item.Place} has a back station {Math.Abs(miss):0.###} m from its internal station. The internal one is used.");
+            }
+
+            equations.Add(new(Math.Max(at, start), ahead));
+        }
+    }
+
+    public Stationing Stationing { get; }
+
+    /// <summary>The continuous chainage of a list of stations. They should be continuous already, but some exporters write them as posted.</summary>
+    public double[] Continuous(double[] stations)
+    {
+        if (Stationing.Equations.Count == 0 || stations.Length == 0 || !(Math.Abs(stations[^1] - Stationing.ToPosted(end)) < Math.Abs(stations[^1] - end)))
+        {
+            return stations;
+        }
+
+        var converted = new double[stations.Length];
+        for (var i = 0; i < stations.Length; i++)
+        {
+            var (posted, before) = (stations[i], i == 0 ? double.NegativeInfinity : converted[i - 1]);
+            converted[i] = Stationing.Stretches().Where(stretch => posted - stretch.Shift >= Math.Max(stretch.From - Rounding, before) && posted - stretch.Shift <= stretch.To + Rounding)
+                .Select(stretch => posted - stretch.Shift).FirstOrDefault(double.NaN);
+        }
+
+        return converted.Any(double.IsNaN) ? stations : converted;
+    }
+
+    private bool Holds(double chainage) => chainage >= start - Rounding && chainage <= end + Rounding;
+}
