@@ -4,15 +4,15 @@ namespace TrackGeometry.Acquisition.Clocks;
 /// Finds how far the host's clock is ahead of a device's from the samples' arrival times. A transfer can be late but never early,
 /// so the truth is a line under all the points (device time, arrival − device time), and an average would be biased by every stall.
 /// Of the lines under them it takes the closest in sum, which is the edge of their lower convex hull that spans their mean time
-/// (Moon, Skelly and Towsley's method). Only the last half minute counts, so a crystal that warms up is followed.
+/// (Moon, Skelly and Towsley's method). Only the last two minutes count, so a crystal that warms up is followed.
 /// </summary>
 internal sealed class ClockEstimator
 {
     private const double BucketLength = 0.25;
-    private const int BucketCount = 120;
+    private const int BucketCount = 480;
 
     // Over a shorter span, jitter would tilt the line more than any crystal does.
-    private const int BucketsForDrift = 8;
+    private const int BucketsForDrift = 5;
     private const double LargestDrift = 1e-3;
 
     private readonly List<(double Time, double Lead)> quickest = new(BucketCount + 1);

@@ -16,8 +16,8 @@ internal sealed class StreamClock(double rate, double latency = 0)
     private const double SettlingSlew = 0.9;
     private const double SettledSlew = 5e-4;
 
-    // A lead that changes by more than this is the device's clock being set, not a delay.
-    private const double LargestGain = 0.05;
+    // A sample that comes this much sooner or later than any before it shows that the device's clock was set.
+    private const double LargestGain = 0.002;
     private const double LongestDelay = 10;
 
     private ClockEstimator estimator = new();
@@ -72,7 +72,10 @@ internal sealed class StreamClock(double rate, double latency = 0)
         }
 
         var delay = arrival - start.Host - (device - start.Device) - estimator.LeadAt(device - start.Device);
-        return device - before < 0 || delay > LongestDelay || (delay < -LargestGain && device - before > LargestGain + 1 / rate);
+
+        // Until the estimate has settled, a backlog being worked off also comes sooner and sooner.
+        var tooSoon = delay < -(Settled ? LargestGain : SettlingTime) && device - before > 1.5 / rate;
+        return tooSoon || device - before < 0 || delay > LongestDelay;
     }
 
     private HostTime Convert(DeviceTime device, HostTime arrival)
@@ -84,7 +87,7 @@ internal sealed class StreamClock(double rate, double latency = 0)
         var wanted = estimator.LeadAt(now);
 
         // A large error, as after a backlog at the start, is worth uneven steps to be rid of.
-        var slew = (Settled && Math.Abs(wanted - lead) < 0.002 ? SettledSlew : SettlingSlew) * (now - elapsed);
+        var slew = (Settled && Math.Abs(wanted - lead) < LargestGain ? SettledSlew : SettlingSlew) * (now - elapsed);
         lead = first ? wanted : Math.Clamp(wanted, lead - slew, lead + slew);
         elapsed = now;
         return start.Host + (now + lead);
