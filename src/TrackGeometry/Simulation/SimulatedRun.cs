@@ -19,10 +19,9 @@ internal sealed class SimulatedRun : IRun
         Scenario = scenario with { Rig = Equipped(scenario.Rig), StatedRig = Equipped(scenario.StatedRig ?? scenario.Rig) };
         Seed = seed;
 
-        var (least, most) = scenario.Speed.Reach;
-        var end = scenario.StartChainage + (scenario.Facing == Facing.Increasing ? most : -least);
-        var built = scenario.Track ?? scenario.Layout.Build(end);
-        statedTrack = scenario.HasDesign ? scenario.StatedLayout?.Build(end) ?? built : null;
+        double End() => scenario.StartChainage + (scenario.Facing == Facing.Increasing ? scenario.Speed.Reach.Most : -scenario.Speed.Reach.Least);
+        var built = scenario.Track ?? scenario.Layout.Build(End());
+        statedTrack = scenario.HasDesign ? scenario.StatedLayout?.Build(End()) ?? built : null;
         World = new(Scenario, built, seed);
         Truth = new(Scenario, World, seed);
 
@@ -45,6 +44,9 @@ internal sealed class SimulatedRun : IRun
 
     public RunTruth Truth { get; }
 
+    /// <summary>Told how far each long stream has been read.</summary>
+    public IProgress<StageProgress>? Progress { get; init; }
+
     public string Name => Scenario.Name;
 
     public RunInfo Info { get; }
@@ -53,11 +55,12 @@ internal sealed class SimulatedRun : IRun
 
     public IReadOnlyList<string> Warnings => [];
 
-    public IEnumerable<ImuSample> Imu => Scenario.Imu.Samples(Scenario, World.Trajectory, Seed);
+    public IEnumerable<ImuSample> Imu => Reported(Scenario.Imu.Samples(Scenario, World.Trajectory, Seed), "the IMU", sample => sample.Time);
 
     public IEnumerable<EncoderSample> Encoder => Scenario.Encoder.Samples(Scenario, World, Seed);
 
-    public IEnumerable<RailSample>? Rails => Scenario.Rails.Output == RailOutput.Points ? Scenario.Rails.Points(Scenario, World, Seed) : null;
+    public IEnumerable<RailSample>? Rails =>
+        Scenario.Rails.Output == RailOutput.Points ? Reported(Scenario.Rails.Points(Scenario, World, Seed), "the rails", sample => sample.Time) : null;
 
     public IEnumerable<StripePair>? Stripes => null;
 
@@ -70,6 +73,22 @@ internal sealed class SimulatedRun : IRun
     public Track? LoadTrack() => statedTrack;
 
     public string SourceOf(RunStream stream) => $"{Name} (simulated {stream.ToString().ToLowerInvariant()})";
+
+    private IEnumerable<T> Reported<T>(IEnumerable<T> samples, string what, Func<T, double> timeOf)
+    {
+        var (stage, count) = ($"Simulating {what}", 0L);
+        foreach (var sample in samples)
+        {
+            if (count++ % 64 == 0)
+            {
+                Progress?.Report(new(stage, timeOf(sample) / Scenario.Speed.Duration));
+            }
+
+            yield return sample;
+        }
+
+        Progress?.Report(new(stage, 1));
+    }
 
     private IEnumerable<Marker> PassedMarkers(Stationing stationing)
     {

@@ -119,17 +119,18 @@ public class KinematicsTests
     }
 
     [Fact]
-    public void Speed_and_acceleration_are_the_derivatives_of_distance() =>
-        Gen.Select(Gen.Double[-30, 30], Gen.Double[-30, 30], Gen.Double[1, 20], Gen.Double[-2, 25]).Sample(
-            (first, second, seconds, time) =>
-            {
-                var profile = SpeedProfile.From(first).To(second, seconds).Hold(1).To(0, 2);
-                var (before, at, after) = (profile.At(time - 1e-6), profile.At(time), profile.At(time + 1e-6));
-                Assert.Equal((after.Distance - before.Distance) / 2e-6, at.Speed, 1e-5);
-                Assert.Equal((after.Speed - before.Speed) / 2e-6, at.Acceleration, 1e-3);
-            },
-            seed: "0N0XIzNsQ0O2",
-            threads: 1);
+    public void Speed_and_acceleration_are_the_derivatives_of_distance()
+    {
+        var (cases, random) = (Gen.Select(Gen.Double[-30, 30], Gen.Double[-30, 30], Gen.Double[1, 20], Gen.Double[-2, 25]), new PCG(1, 2));
+        for (var i = 0; i < 200; i++)
+        {
+            var (first, second, seconds, time) = cases.Generate(random, null, out _);
+            var profile = SpeedProfile.From(first).To(second, seconds).Hold(1).To(0, 2);
+            var (before, at, after) = (profile.At(time - 1e-6), profile.At(time), profile.At(time + 1e-6));
+            Assert.Equal((after.Distance - before.Distance) / 2e-6, at.Speed, 1e-5);
+            Assert.Equal((after.Speed - before.Speed) / 2e-6, at.Acceleration, 1e-3);
+        }
+    }
 
     [Theory]
     [InlineData("mainline", 300)]

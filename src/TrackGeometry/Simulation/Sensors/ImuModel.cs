@@ -25,7 +25,8 @@ internal sealed record ImuModel
     /// <summary>Multiplies the noise densities that the rig states.</summary>
     public double NoiseFactor { get; init; } = 1;
 
-    public TriadErrors Accelerometer { get; init; } = new(Bias: 250e-6 * ImuMount.StandardGravity, Wander: 4e-4, Scale: 3e-4, CrossAxis: 4e-4);
+    /// <summary>The bias, and the gravity that the level axes pick up, add up to a zero error of 250 µg.</summary>
+    public TriadErrors Accelerometer { get; init; } = new(Bias: 200e-6 * ImuMount.StandardGravity, Wander: 4e-4, Scale: 3e-4, CrossAxis: 1.5e-4);
 
     public TriadErrors Gyro { get; init; } = new(Bias: 7e-4, Wander: 4e-5, Scale: 5e-4, CrossAxis: 4e-4);
 
