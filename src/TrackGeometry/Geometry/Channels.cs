@@ -19,6 +19,9 @@ internal static class Channels
     /// <summary>The measured curvature, smoothed so that the irregularities hardly show in it.</summary>
     public const string Curvature = "curvature_per_km";
 
+    /// <summary>The measured rise toward rising chainage, smoothed like the curvature.</summary>
+    public const string Grade = "grade_per_mille";
+
     public const string DesignCurvature = "design_curvature_per_km";
     public const string DesignCrossLevel = "design_cross_level_mm";
     public const string Flags = "flags";

@@ -35,4 +35,7 @@ internal enum RowFlags
 
     /// <summary>The frames lie too far apart here for the shortest waves.</summary>
     Sparse = 1 << 9,
+
+    /// <summary>The roll angle is too unsure here to give a cross level.</summary>
+    UnsureCrossLevel = 1 << 10,
 }

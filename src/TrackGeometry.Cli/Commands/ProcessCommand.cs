@@ -1,0 +1,62 @@
+using System.CommandLine;
+using Microsoft.Extensions.Logging;
+using TrackGeometry.Cli.Shell;
+using TrackGeometry.Files;
+using TrackGeometry.Processing;
+using TrackGeometry.Rigs;
+using TrackGeometry.Runs;
+
+namespace TrackGeometry.Cli.Commands;
+
+/// <summary>The main job.</summary>
+internal sealed class ProcessCommand : ISubcommand
+{
+    private readonly Argument<string> path = new("RUN") { Description = "A run folder or an .mcap recording." };
+    private readonly Option<string> output = new("--out") { Description = "The folder for geometry.csv, summary.json and report.html.", HelpName = "DIR", Required = true };
+    private readonly Option<string?> rig = new("--rig") { Description = "A rig file to use in place of the run's own.", HelpName = "FILE" };
+    private readonly Option<Method> method = new("--method") { Description = "The smoother (default), or the paper's chain of filters.", HelpName = "smoother|filter" };
+    private readonly Option<int?> threads = new("--threads") { Description = "The most cores to use; the result does not depend on it. Default: all.", HelpName = "N" };
+    private readonly TrackOptions track = new();
+    private readonly ColumnsOption columns = new();
+
+    public Command Build()
+    {
+        var command = new Command("process", "Turn a run into gauge, cross level, alignment and vertical profile by chainage.") { path, output, rig, method };
+        track.AddTo(command);
+        command.Add(columns);
+        command.Add(threads);
+        return command.Runs(Run).WithExamples(
+            "process my-run --out result",
+            "process run.mcap --out result --track line.xml --limits inf-tsi --speed-kmh 120",
+            "process my-run --out result --track none --gauge-mm 1000");
+    }
+
+    private int Run(Session session)
+    {
+        var run = RunSource.Open(session.Required(path), columns.Map(session));
+        var options = track.Apply(session, Options(session), run.LoadTrack);
+        using var staged = new StagedOutput(session.Required(output));
+        var result = session.WithProgress(progress => Processor.Process(run, options, progress, session.Stopping));
+        foreach (var warning in result.Summary.Warnings.Except(options.Track?.Warnings ?? []))
+        {
+            session.Log.LogWarning("{Warning}", warning);
+        }
+
+        ResultFiles.Write(result, staged);
+        staged.Commit();
+        return ExitStatus.Done;
+    }
+
+    private ProcessOptions Options(Session session) => new()
+    {
+        Method = session.Get(method),
+        Rig = session.Get(rig) is { } file ? RigFile.Load(file) : null,
+        OtherInputs = session.Get(rig) is { } named ? [named] : [],
+        Threads = session.Get(threads) switch
+        {
+            null => Environment.ProcessorCount,
+            < 1 => throw new InputException(null, "--threads", "must be 1 or more."),
+            var count => count.Value,
+        },
+    };
+}

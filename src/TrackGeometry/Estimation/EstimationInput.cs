@@ -1,0 +1,29 @@
+using TrackGeometry.Rigs;
+using TrackGeometry.Runs;
+using TrackGeometry.Tracks;
+
+namespace TrackGeometry.Estimation;
+
+/// <summary>The streams and descriptions that geometry is estimated from. The IMU's stream is read twice, the others once.</summary>
+internal sealed record EstimationInput(
+    Rig Rig, TrackStandard Standard, RunInfo Info, IEnumerable<ImuSample> Imu, IEnumerable<EncoderSample> Encoder, IEnumerable<RailSample> Rails)
+{
+    /// <summary>Null when there is no design.</summary>
+    public Track? Track { get; init; }
+
+    public IReadOnlyList<Marker> Markers { get; init; } = [];
+
+    /// <summary>Uses the paper's chain of filters in place of the smoother.</summary>
+    public bool PaperChain { get; init; }
+
+    public int Threads { get; init; } = 1;
+
+    /// <summary>What earlier data told of the odometry, in place of the start guess; for live use.</summary>
+    public OdometryStart? Resume { get; init; }
+
+    /// <summary>Names the file of a stream, for messages.</summary>
+    public Func<RunStream, string?> SourceOf { get; init; } = _ => null;
+}
+
+/// <summary>Continuous chainage at a time and the wheel's relative error of scale, with their standard deviations.</summary>
+internal readonly record struct OdometryStart(double Time, double Chainage, double Deviation, double Scale, double ScaleDeviation);

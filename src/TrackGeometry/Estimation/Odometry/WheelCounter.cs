@@ -1,0 +1,88 @@
+using TrackGeometry.Runs;
+
+namespace TrackGeometry.Estimation.Odometry;
+
+/// <summary>Turns raw counts into distance at any rising times, across a counter that wraps or is reset.</summary>
+internal sealed class WheelCounter : IDisposable
+{
+    private const double TopSpeed = 120;
+    private const double TopAcceleration = 3;
+
+    private readonly IEnumerator<EncoderSample> samples;
+    private readonly double metresPerCount;
+    private readonly double scale;
+    private (double Time, double Counts) before;
+    private (double Time, double Counts) after;
+    private long raw;
+    private double rate = double.NaN;
+
+    public WheelCounter(IEnumerable<EncoderSample> stream, double metresPerCount, double scale)
+    {
+        (samples, this.metresPerCount, this.scale) = (stream.GetEnumerator(), metresPerCount, scale);
+        Start = samples.MoveNext() ? samples.Current.Time : double.NaN;
+        raw = double.IsNaN(Start) ? 0 : samples.Current.Count;
+        before = after = (Start, 0);
+    }
+
+    /// <summary>The first sample's time; NaN for an empty stream.</summary>
+    public double Start { get; }
+
+    public double LastTime => after.Time;
+
+    /// <summary>The time between the two samples that the last distance was read between.</summary>
+    public double Spacing => after.Time - before.Time;
+
+    /// <summary>The times at which the count jumped by something other than a power of two, and the distance was bridged.</summary>
+    public List<double> Resets { get; } = [];
+
+    /// <summary>Null when the stream ends before <paramref name="time"/>.</summary>
+    public double? DistanceAt(double time)
+    {
+        while (after.Time < time)
+        {
+            if (!samples.MoveNext())
+            {
+                return null;
+            }
+
+            var dt = samples.Current.Time - after.Time;
+            if (dt > 0)
+            {
+                var change = Unwrapped(unchecked(samples.Current.Count - raw), dt);
+                rate = double.IsNaN(rate) ? change / dt : double.Lerp(rate, change / dt, Math.Min(dt / 0.1, 1));
+                (before, after, raw) = (after, (samples.Current.Time, after.Counts + change), samples.Current.Count);
+            }
+        }
+
+        return metresPerCount * (Spacing > 0 ? double.Lerp(before.Counts, after.Counts, (time - before.Time) / Spacing) : after.Counts);
+    }
+
+    public void Dispose() => samples.Dispose();
+
+    private double Unwrapped(double change, double dt)
+    {
+        var count = Math.Abs(metresPerCount);
+        var expected = double.IsNaN(rate) ? 0 : rate * dt;
+        var tolerance = 3 + (double.IsNaN(rate) ? TopSpeed * dt : 0.3 * scale + TopAcceleration * dt * dt) / count;
+        var surprise = change - expected;
+        if (Math.Abs(surprise) <= tolerance)
+        {
+            return change;
+        }
+
+        // A logger that delivers late gives a large step too, but forward and within what a train can do in a fraction of a second.
+        if (change * expected >= 0 && Math.Abs(change) * count < 5 * scale + TopSpeed * dt)
+        {
+            return change;
+        }
+
+        var modulus = Math.CopySign(Math.Pow(2, Math.Round(Math.Log2(Math.Abs(surprise)))), surprise);
+        if (Math.Abs(surprise - modulus) <= 3 + (0.01 * scale + TopAcceleration * dt * (dt + 0.1)) / count || (double.IsNaN(rate) && Math.Abs(surprise - modulus) <= tolerance))
+        {
+            return change - modulus;
+        }
+
+        Resets.Add(after.Time);
+        return Math.Round(expected);
+    }
+}

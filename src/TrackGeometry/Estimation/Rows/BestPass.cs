@@ -1,0 +1,75 @@
+using System.Runtime.InteropServices;
+using TrackGeometry.Estimation.Windows;
+using TrackGeometry.Geometry;
+
+namespace TrackGeometry.Estimation.Rows;
+
+/// <summary>Where the rig passed a place more than once, keeps the pass that saw both rails and was fastest, which has drifted least.</summary>
+internal static class BestPass
+{
+    // Another pass must be this much better to take over, so that passes of about equal speed do not alternate.
+    private const double Advantage = 1.3;
+
+    // In rows: over how many the passes' offset is measured, and over how many it is smoothed away.
+    private const int Compared = 12;
+    private const int Spread = 600;
+
+    /// <summary>One row at every step from the lowest chainage to the highest.</summary>
+    public static List<TrackSample> Choose(List<List<TrackSample>> passes, double step)
+    {
+        if (passes.Count <= 1)
+        {
+            return passes.FirstOrDefault() ?? [];
+        }
+
+        var origin = passes.Min(pass => pass[0].Chainage);
+        var firsts = passes.Select(pass => (int)Math.Round((pass[0].Chainage - origin) / step)).ToArray();
+        bool Has(int pass, int row) => pass >= 0 && row >= firsts[pass] && row < firsts[pass] + passes[pass].Count;
+        TrackSample Row(int pass, int row) => passes[pass][row - firsts[pass]];
+
+        List<TrackSample> rows = [];
+        List<(int Row, double Across, double Up)> joints = [];
+        var (count, chosen) = (passes.Select((pass, i) => firsts[i] + pass.Count).Max(), -1);
+        for (var row = 0; row < count; row++)
+        {
+            var (best, merit) = (chosen, Has(chosen, row) ? Advantage * Merit(Row(chosen, row)) : -1);
+            for (var pass = 0; pass < passes.Count; pass++)
+            {
+                (best, merit) = Has(pass, row) && Merit(Row(pass, row)) > merit ? (pass, Merit(Row(pass, row))) : (best, merit);
+            }
+
+            var common = best == chosen ? [] : Enumerable.Range(row - Compared, 2 * Compared).Where(i => Has(chosen, i) && Has(best, i)).ToList();
+            if (common.Count > 0)
+            {
+                double Jump(Reading left, Reading right) => common.Average(i => Row(best, i)[left] + Row(best, i)[right] - Row(chosen, i)[left] - Row(chosen, i)[right]) / 2;
+                joints.Add((row, Jump(Reading.LeftAcross, Reading.RightAcross), Jump(Reading.LeftUp, Reading.RightUp)));
+            }
+
+            // Passes meet at turning points, but rounding can leave a row between them that neither has.
+            rows.Add(merit >= 0 ? Row(best, row) : rows[^1] with { Chainage = origin + row * step, Flags = RowFlags.NoLeftRail | RowFlags.NoRightRail });
+            chosen = best;
+        }
+
+        joints.ForEach(joint => SmoothAway(CollectionsMarshal.AsSpan(rows), joint.Row, joint.Across, joint.Up));
+        return rows;
+    }
+
+    private static double Merit(in TrackSample row)
+    {
+        var faults = row.Flags & (RowFlags.NoLeftRail | RowFlags.NoRightRail | RowFlags.ImuGap);
+        return (row[Reading.Speed] + 1e-3) * Math.Pow(0.01, int.PopCount((int)faults));
+    }
+
+    /// <summary>Two passes have drifted apart by a little; the step between them would otherwise read as a defect.</summary>
+    private static void SmoothAway(Span<TrackSample> rows, int joint, double across, double up)
+    {
+        for (var i = Math.Max(joint - Spread, 0); i < Math.Min(joint + Spread, rows.Length); i++)
+        {
+            var share = (i < joint ? 0.5 : -0.5) * WindowStitcher.Fade(Math.Abs(i - joint + 0.5) / Spread);
+            rows[i][Reading.LeftAcross] += (float)(share * across);
+            rows[i][Reading.RightAcross] += (float)(share * across);
+            rows[i][Reading.LeftUp] += (float)(share * up);
+            rows[i][Reading.RightUp] += (float)(share * up);
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using TrackGeometry.Estimation;
+using TrackGeometry.Geometry;
+using TrackGeometry.Runs;
+
+namespace TrackGeometry.Processing;
+
+/// <summary>The main job: a run in, geometry and its summary out.</summary>
+internal static class Processor
+{
+    public static ProcessResult Process(IRun run, ProcessOptions options, IProgress<StageProgress>? progress = null, CancellationToken cancel = default)
+    {
+        var rig = options.Rig ?? run.LoadRig() ?? throw new InputException(run.Name, null, "the run has no rig.json. Add one, or name one with --rig.");
+        var track = options.WithoutDesign is not null ? null : options.Track ?? run.LoadTrack()
+            ?? throw new InputException(run.Name, null, "the run has no track.json. Add one, name a design with --track, or measure without one with --track none.");
+        var standard = options.WithoutDesign ?? track!.Standard;
+
+        List<string> visionWarnings = [];
+        var rails = run.Rails ?? throw new InputException(run.SourceOf(RunStream.Rails), null, "the run holds no gauge points.");
+        var input = new EstimationInput(rig, standard, run.Info, run.Imu, run.Encoder, rails)
+        {
+            Track = track,
+            Markers = run.Markers,
+            PaperChain = options.Method == Method.Filter,
+            Threads = options.Threads,
+            SourceOf = run.SourceOf,
+        };
+        var estimate = GeometryEstimator.Estimate(input, progress, cancel);
+        if (estimate.Geometry.Count == 0)
+        {
+            throw new InputException(run.SourceOf(RunStream.Encoder), null, "the rig did not move, so there is no track to report. Check the encoder.");
+        }
+
+        if (Array.TrueForAll(estimate.Geometry.Flags, flags => flags.HasFlag(RowFlags.NoLeftRail | RowFlags.NoRightRail)))
+        {
+            throw new InputException(run.SourceOf(RunStream.Rails), null,
+                "no rail was seen anywhere, or the frames are more than a metre apart. Check the lasers, the rig file and the frame rate; 'trackgeo rails' shows what the cameras found.");
+        }
+
+        estimate.Warnings.InsertRange(0, [.. run.Warnings, .. track?.Warnings ?? [], .. visionWarnings]);
+        estimate.Warnings.AddRange(ResultWarnings.Of(estimate, input));
+        return new(estimate.Geometry, Summaries.Of(run, options, input, estimate), rig, standard, estimate.Odometry.Design);
+    }
+}
