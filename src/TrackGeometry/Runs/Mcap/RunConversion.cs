@@ -1,0 +1,128 @@
+using TrackGeometry.Files;
+using TrackGeometry.Rigs;
+using TrackGeometry.Runs.Mcap.Container;
+using TrackGeometry.Runs.Mcap.Ros;
+
+namespace TrackGeometry.Runs.Mcap;
+
+/// <summary>Writes any run as one MCAP file, or as a run folder that needs no file outside it.</summary>
+internal sealed class RunConversion
+{
+    // Nanoseconds in 63 bits.
+    private const double LatestTime = 4e9;
+
+    private readonly ChunkBuilder chunk = new();
+    private readonly Dictionary<string, long> expected = [];
+    private readonly RecordingWriter writer;
+    private readonly string name;
+    private readonly CancellationToken cancel;
+
+    private RunConversion(RecordingWriter writer, string name, CancellationToken cancel) => (this.writer, this.name, this.cancel) = (writer, name, cancel);
+
+    /// <summary>Writes the file whole or not at all, and never over another.</summary>
+    public static void ToMcap(IRun run, string path, IReadOnlyList<RunEvent>? events = null, CancellationToken cancel = default)
+    {
+        RecordingParts.RequireFree(path);
+        events ??= [];
+        List<Topic> topics =
+        [
+            Topic.Imu, Topic.Encoder, Topic.Markers, Topic.Events,
+            .. run.Rails is null ? [] : new[] { Topic.Rails },
+            .. run.Stripes is null ? [] : new[] { Topic.LeftStripes, Topic.RightStripes },
+            .. run.Frames is null ? [] : new[] { Topic.LeftFrames, Topic.RightFrames },
+        ];
+        var rig = run.LoadRig();
+        var attachments = RunAttachments.Of(run.Info, rig, run.LoadTrack());
+        var manifest = new Manifest { TimeOriginS = (long)Math.Ceiling(Math.Clamp(-EarliestTime(run, events), 0, LatestTime)) };
+        StagedOutput.WriteFile(path, staged =>
+        {
+            using var writer = new RecordingWriter(staged, manifest, topics, attachments, RecordingWriter.CreateNew);
+            new RunConversion(writer, run.Name, cancel).WriteAll(run, rig, events);
+            RecordingParts.RequireFree(path);
+        });
+    }
+
+    /// <summary>Writes the folder whole or not at all, and never over another run.</summary>
+    public static void ToFolder(IRun run, string folder, IReadOnlyList<RunEvent> events, bool gzip = false, CancellationToken cancel = default)
+    {
+        if (File.Exists(folder) || (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any()))
+        {
+            throw new InputException(folder, null, "already exists, and a run is never overwritten. Choose a new or empty folder.");
+        }
+
+        using var output = new StagedOutput(folder);
+        RunFolderWriter.Write(run, output, gzip, cancel);
+        foreach (var file in run.LoadTrack() is { } track ? RunAttachments.Of(track) : [])
+        {
+            File.WriteAllBytes(output.PathOf(file.Name), file.Data);
+        }
+
+        if (events.Count > 0)
+        {
+            RunEvent.Write(events, output.PathOf(RunEvent.FileName));
+        }
+
+        output.Commit();
+    }
+
+    private static double EarliestTime(IRun run, IReadOnlyList<RunEvent> events) => new[]
+    {
+        run.Imu.Select(sample => sample.Time), run.Encoder.Select(sample => sample.Time), run.Rails?.Select(sample => sample.Time), run.Stripes?.Select(pair => pair.Time),
+        run.Frames?.Select(pair => pair.Time), run.Markers.Select(marker => marker.Time), events.Select(happening => happening.Time),
+    }.Min(times => times?.FirstOrDefault() ?? 0);
+
+    private static RawImage ImageOf(Frame? frame, Camera? camera) => new(frame?.Width ?? 0, frame?.Height ?? 0, camera?.Layout ?? PixelLayout.Mono, frame?.Pixels);
+
+    private void WriteAll(IRun run, Rig? rig, IReadOnlyList<RunEvent> events)
+    {
+        Write(run.Imu, sample => sample.Time, (Topic.Imu, Payloads.WriteImu));
+        Write(run.Encoder, sample => sample.Time, (Topic.Encoder, Payloads.WriteEncoder));
+        Write(run.Rails, sample => sample.Time, (Topic.Rails, Payloads.WriteRails));
+        Write(run.Stripes, pair => pair.Time,
+            (Topic.LeftStripes, (cdr, pair) => Payloads.WriteStripe(cdr, pair.Left)), (Topic.RightStripes, (cdr, pair) => Payloads.WriteStripe(cdr, pair.Right)));
+        Write(run.Frames, pair => pair.Time,
+            (Topic.LeftFrames, (cdr, pair) => Payloads.WriteImage(cdr, ImageOf(pair.Left(), rig?.Left))),
+            (Topic.RightFrames, (cdr, pair) => Payloads.WriteImage(cdr, ImageOf(pair.Right(), rig?.Right))));
+        Write(run.Markers, marker => marker.Time, (Topic.Markers, Payloads.WriteMarker));
+        Write(events, happening => happening.Time, (Topic.Events, Payloads.WriteEvent));
+        writer.Manifest = writer.Manifest with { Expected = expected, Warnings = run.Warnings is { Count: > 0 } warnings ? warnings : null };
+        writer.Finish();
+    }
+
+    private void Write<T>(IEnumerable<T>? samples, Func<T, double> timeOf, params (Topic Topic, Action<CdrWriter, T> Encode)[] topics)
+    {
+        if (samples is null)
+        {
+            return;
+        }
+
+        var isSampled = topics[0].Topic != Topic.Markers && topics[0].Topic != Topic.Events;
+        var gaps = new GapCounter(isSampled ? samples.Select(timeOf) : []);
+        foreach (var sample in samples)
+        {
+            var time = Math.Abs(timeOf(sample)) < LatestTime ? timeOf(sample)
+                : throw new InputException(name, null, FormattableString.Invariant($"a time of {timeOf(sample)} s is too large for MCAP. Give the times in seconds."));
+            var sequence = gaps.Next(time);
+            foreach (var (topic, encode) in topics)
+            {
+                topic.Write(chunk, sequence, writer.Manifest.MessageTime(time), sample, encode);
+                expected[topic.Name] = gaps.Expected;
+            }
+
+            // A second at most, as in a recording, so that damage costs no more here.
+            if (chunk.Records.Length > ChunkBuilder.UsualSize || chunk.Latest - chunk.Earliest >= 1_000_000_000)
+            {
+                Flush();
+            }
+        }
+
+        Flush();
+    }
+
+    private void Flush()
+    {
+        cancel.ThrowIfCancellationRequested();
+        writer.Write(chunk);
+        chunk.Clear();
+    }
+}

@@ -1,0 +1,144 @@
+using System.Text.Json.Nodes;
+using TrackGeometry.Runs.Mcap;
+using TrackGeometry.Runs.Mcap.Ros;
+
+namespace TrackGeometry.Runs;
+
+/// <summary>One stream's messages, those that it should have had besides, and its first and last time.</summary>
+internal sealed record StreamOverview(long Count, long Lost, double? StartS, double? EndS);
+
+/// <summary>What a run holds, found by reading all of it. Its properties are the keys of <c>info --json</c>.</summary>
+internal sealed record RunOverview
+{
+    public required string Name { get; init; }
+
+    public double DurationS => Streams.Where(stream => stream.Key != Topic.Events.Name).Select(stream => stream.Value).ToList() is var sampled
+        ? Math.Round(sampled.Max(stream => stream.EndS) - sampled.Min(stream => stream.StartS) ?? 0, 9) : 0;
+
+    /// <summary>False for a recording that is not closed, lacks a part or is damaged.</summary>
+    public required bool Complete { get; init; }
+
+    public required IReadOnlyDictionary<string, StreamOverview> Streams { get; init; }
+
+    /// <summary>Null for a run folder and for another program's file.</summary>
+    public int? FormatVersion { get; init; }
+
+    public required IReadOnlyList<string> Files { get; init; }
+
+    /// <summary>The content of <c>run.json</c>.</summary>
+    public JsonNode? Run { get; init; }
+
+    public bool HasRig { get; init; }
+
+    public bool HasTrack { get; init; }
+
+    public required IReadOnlyList<EventOverview> Events { get; init; }
+
+    public required IReadOnlyList<string> Warnings { get; init; }
+
+    public static RunOverview Of(McapRun run, CancellationToken cancel = default)
+    {
+        var streams = CountMessages(run.Parts, cancel);
+        return new()
+        {
+            Name = run.Name,
+            Complete = run.Parts.IsWhole,
+            Streams = streams,
+            FormatVersion = run.Parts.First?.FormatVersion,
+            Files = run.Files,
+            Run = run.Parts.Find(name => name == RunInfoFile.Name) is { } json ? JsonNode.Parse(RunInfoFile.ToJson(RunInfoFile.Parse(json.ToText(), run.Files[0]))) : null,
+            HasRig = run.Parts.Find(name => name == Rigs.RigFile.Name) is not null,
+            HasTrack = run.Parts.Find(name => name == RunAttachments.TrackName) is not null,
+            Events = [.. run.Events.Select(EventOverview.Of)],
+            Warnings = run.Warnings,
+        };
+    }
+
+    /// <summary>For a run that keeps no loss counts, they are estimated from the gaps in its times.</summary>
+    public static RunOverview Of(IRun run, IReadOnlyList<RunEvent> events, CancellationToken cancel = default)
+    {
+        var streams = new Dictionary<string, StreamOverview>();
+        void Count(IEnumerable<double>? times, bool isSampled, params Topic[] topics)
+        {
+            var (gaps, tally) = (new GapCounter(isSampled ? times ?? [] : []), new Tally());
+            foreach (var time in times ?? [])
+            {
+                cancel.ThrowIfCancellationRequested();
+                tally.Add((uint)gaps.Next(time), time);
+            }
+
+            Array.ForEach(tally.Count > 0 ? topics : [], topic => streams[topic.Name] = tally.Overview(0));
+        }
+
+        Count(run.Imu.Select(sample => sample.Time), true, Topic.Imu);
+        Count(run.Encoder.Select(sample => sample.Time), true, Topic.Encoder);
+        Count(run.Rails?.Select(sample => sample.Time), true, Topic.Rails);
+        Count(run.Stripes?.Select(pair => pair.Time), true, Topic.LeftStripes, Topic.RightStripes);
+        Count(run.Frames?.Select(pair => pair.Time), true, Topic.LeftFrames, Topic.RightFrames);
+        Count(run.Markers.Select(marker => marker.Time), false, Topic.Markers);
+        Count(events.Select(happening => happening.Time), false, Topic.Events);
+        bool Has(string name) => run.Files.Any(file => Path.GetFileName(file).Equals(name, StringComparison.OrdinalIgnoreCase));
+        return new()
+        {
+            Name = run.Name,
+            Complete = true,
+            Streams = streams,
+            Files = run.Files,
+            Run = JsonNode.Parse(RunInfoFile.ToJson(run.Info)),
+            HasRig = Has(Rigs.RigFile.Name),
+            HasTrack = Has(RunAttachments.TrackName),
+            Events = [.. events.Select(EventOverview.Of)],
+            Warnings = run.Warnings,
+        };
+    }
+
+    private static Dictionary<string, StreamOverview> CountMessages(RecordingParts parts, CancellationToken cancel)
+    {
+        var (clock, isOwn) = (parts.First ?? new(), parts.First is not null);
+        var tallies = new Dictionary<string, Tally>();
+        if (parts.Files.All(file => !file.IsClosed && file.Contents.Blocks.Count == 0))
+        {
+            tallies[Topic.Imu.Name] = new();
+        }
+
+        foreach (var file in parts.Files)
+        {
+            var byChannel = file.Contents.Channels.Values.ToDictionary(channel => channel.Id, channel => tallies[channel.Topic] = tallies.GetValueOrDefault(channel.Topic) ?? new());
+            foreach (var message in file.Messages(byChannel.ContainsKey))
+            {
+                cancel.ThrowIfCancellationRequested();
+
+                // Other writers use the sequence number in ways of their own.
+                byChannel[message.Channel].Add(isOwn ? message.Sequence : null, clock.RunTime(message.Time));
+            }
+        }
+
+        return tallies.Where(entry => entry.Value.Count > 0 || !isOwn || (entry.Key != Topic.Markers.Name && entry.Key != Topic.Events.Name))
+            .ToDictionary(entry => entry.Key, entry => entry.Value.Overview(parts.Last?.Expected?.GetValueOrDefault(entry.Key) ?? 0));
+    }
+
+    /// <summary>Sequence numbers skip what was lost, so a gap in them counts both a device's losses and a damaged chunk's.</summary>
+    private sealed class Tally
+    {
+        private long expected;
+        private double? start;
+        private double? end;
+
+        public long Count { get; private set; }
+
+        public void Add(uint? sequence, double time)
+        {
+            Count++;
+            expected += 1 + (sequence is { } number ? Math.Max((int)(number - (uint)expected), 0) : 0);
+            (start, end) = (Math.Min(start ?? time, time), Math.Max(end ?? time, time));
+        }
+
+        public StreamOverview Overview(long expectedAtClose) => new(Count, Math.Max(expected, expectedAtClose) - Count, start, end);
+    }
+}
+
+/// <summary>An event as <c>info --json</c> gives it.</summary>
+internal sealed record EventOverview(double TimeS, string Kind, string Text)
+{
+    public static EventOverview Of(RunEvent happening) => new(happening.Time, happening.Kind, happening.Text);
+}
