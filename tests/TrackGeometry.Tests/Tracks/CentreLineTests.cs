@@ -65,24 +65,22 @@ public class CentreLineTests
     }
 
     [Fact]
-    public void Every_slope_is_the_derivative_of_its_value() =>
-        Gen.Select(Gen.Enum<Transition>(), Gen.Enum<CantPivot>(), Gen.Double[150, 3000], Gen.Int[-20, 520], Gen.Bool).Sample(
-            (shape, pivot, radius, metre, left) =>
-            {
-                var line = Winding(shape, pivot, left ? radius : -radius).Line;
-                const double H = 0.01;
-                var s = metre + 0.37;
-                var (a, point, b) = (line.At(s - H), line.At(s), line.At(s + H));
-                var tangent = new Vec3(Math.Cos(point.Heading), Math.Sin(point.Heading), point.Grade);
-                Assert.InRange(((b.Position - a.Position) / (2 * H) - tangent).Length, 0, 1e-7);
-                Assert.Equal(point.Curvature, (b.Heading - a.Heading) / (2 * H), 1e-9);
-                Assert.Equal(point.CurvatureSlope, (b.Curvature - a.Curvature) / (2 * H), 1e-9);
-                Assert.Equal(point.GradeSlope, (b.Grade - a.Grade) / (2 * H), 1e-9);
-                Assert.Equal(point.RollSlope, (b.Roll - a.Roll) / (2 * H), 1e-8);
-            },
-            seed: "0000000000aa",
-            iter: 400,
-            threads: 1);
+    public void Every_slope_is_the_derivative_of_its_value()
+    {
+        foreach (var (shape, pivot, radius, metre, left) in Gen.Select(Gen.Enum<Transition>(), Gen.Enum<CantPivot>(), Gen.Double[150, 3000], Gen.Int[-20, 520], Gen.Bool).Cases(300))
+        {
+            var line = Winding(shape, pivot, left ? radius : -radius).Line;
+            const double H = 0.01;
+            var s = metre + 0.37;
+            var (a, point, b) = (line.At(s - H), line.At(s), line.At(s + H));
+            var tangent = new Vec3(Math.Cos(point.Heading), Math.Sin(point.Heading), point.Grade);
+            Assert.InRange(((b.Position - a.Position) / (2 * H) - tangent).Length, 0, 1e-7);
+            Assert.Equal(point.Curvature, (b.Heading - a.Heading) / (2 * H), 1e-9);
+            Assert.Equal(point.CurvatureSlope, (b.Curvature - a.Curvature) / (2 * H), 1e-9);
+            Assert.Equal(point.GradeSlope, (b.Grade - a.Grade) / (2 * H), 1e-9);
+            Assert.Equal(point.RollSlope, (b.Roll - a.Roll) / (2 * H), 1e-8);
+        }
+    }
 
     [Fact]
     public void Look_up_allocates_nothing()

@@ -45,11 +45,10 @@ public class TrackJsonTests
         var radius = Gen.OneOf(Gen.Const(0.0), Gen.Double[200, 2000], Gen.Double[-2000, -200]).Select(r => r == 0 ? 0 : 1 / r);
         var element = Gen.Select(Gen.Double[10, 90], radius, radius, Gen.Enum<Transition>(), Gen.Bool, (length, from, to, shape, constant) => new PlanElement(length, from, constant ? from : to, shape));
         var cant = Gen.Select(Gen.Double[0, 300], Gen.Double[-0.15, 0.15], Gen.Enum<Transition>(), Gen.Double[0, 0.05], (at, crossLevel, shape, lift) => new CantPoint(at, crossLevel, shape, lift));
-        Gen.Select(element.Array[1, 5], cant.Array[0, 4], Gen.Enum<CantPivot>()).Sample(
-            (elements, points, pivot) => DesignAssert.SurvivesJson(new TrackDesign { Horizontal = elements, Cant = [.. points.OrderBy(point => point.Chainage)], Pivot = pivot }.ToTrack()),
-            seed: "0000000000bb",
-            iter: 60,
-            threads: 1);
+        foreach (var (elements, points, pivot) in Gen.Select(element.Array[1, 5], cant.Array[0, 4], Gen.Enum<CantPivot>()).Cases(100))
+        {
+            DesignAssert.SurvivesJson(new TrackDesign { Horizontal = elements, Cant = [.. points.OrderBy(point => point.Chainage)], Pivot = pivot }.ToTrack());
+        }
     }
 
     [Theory]
