@@ -129,9 +129,9 @@ internal sealed partial class GeometryFileRows
 
         if (!flagsByText.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out var flags))
         {
-            var words = cell.ToString().Split(' ');
+            var words = cell.ToString().Split(' ', ';', ',', '|').Select(Words.Key).ToList();
             flagsByText[cell.ToString()] = flags = Enum.GetValues<RowFlags>()
-                .Where(flag => words.Contains(GeometryFile.FlagText(flag), StringComparer.OrdinalIgnoreCase)).Aggregate(RowFlags.None, (all, flag) => all | flag);
+                .Where(flag => words.Contains(Words.Key(flag.ToString()))).Aggregate(RowFlags.None, (all, flag) => all | flag);
         }
 
         return flags;

@@ -14,7 +14,7 @@ internal sealed class Heading
         Text = text;
 
         // Loggers put the device before a colon: "inertial-6253:scaledAccelX".
-        words = text.Length > LongestName ? [] : Words.Of(text[(text.TrimEnd(':').LastIndexOf(':') + 1)..]);
+        words = text.Length > LongestName ? [] : WordsOf(text[(text.TrimEnd(':').LastIndexOf(':') + 1)..]);
         Key = string.Concat(words);
     }
 
@@ -50,6 +50,15 @@ internal sealed class Heading
 
     /// <summary>The unit of length that is this heading's whole name, as in "km" or "Meters (m)".</summary>
     public Unit? AsLengthUnit() => words.Length is 1 or 2 && Unit.Find(Quantity.Length, words[0]) is { } unit && Unit.Find(Quantity.Length, words[^1]) == unit ? unit : null;
+
+    /// <summary>In "height_m (m)" the unit is said twice, and must not add up to millimetres.</summary>
+    private static string[] WordsOf(string text)
+    {
+        static string[] Bare(string part) => [.. Words.Of(part).Where(word => word is not ("per" or "1"))];
+        var bracket = text.AsSpan().LastIndexOfAny('(', '[', '（');
+        var repeats = bracket > 0 && Bare(text[..bracket]) is [_, .. var rest] && rest.AsSpan().EndsWith(Bare(text[bracket..]));
+        return Words.Of(repeats && Unit.IsKnown(Words.Key(text[bracket..])) ? text[..bracket] : text);
+    }
 
     private IEnumerable<(string Stem, string Tail)> Splits() =>
         Enumerable.Range(0, words.Length).Select(cut => (string.Concat(words[..^cut]), string.Concat(words[^cut..])));

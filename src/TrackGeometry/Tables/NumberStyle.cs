@@ -44,7 +44,13 @@ internal sealed partial record NumberStyle(char DecimalMark, bool GroupsThousand
             && (match.Groups["unit"].Length == 0 || Unit.IsKnown(Words.Key(match.Groups["unit"].Value))))
         || PostedChainage.Split(cell) is not null;
 
-    public static string Plain(string cell) => string.Concat(cell.Select(Words.Plain)).Trim();
+    /// <summary>In ASCII, and with a leading minus for a spreadsheet's (1.5) and 1.5-.</summary>
+    public static string Plain(string cell) => string.Concat(cell.Select(Words.Plain)).Trim() switch
+    {
+        ['(', >= '0' and <= '9', .., ')'] and var text when text.AsSpan().ContainsAny('.', ',') => $"-{text[1..^1]}",
+        [>= '0' and <= '9', .., '-'] and var text => $"-{text[..^1]}",
+        var text => text,
+    };
 
     /// <summary>Reads a plain number, exactly rounded, without allocating. False for every other form.</summary>
     public bool TryPlain(ReadOnlySpan<char> cell, out double value)

@@ -43,6 +43,12 @@ internal sealed class TextRows(string path, char separator) : IRowSource
 
         var first = lines.Number;
         row.Start(first);
+        if (separator != Spaces && !line.ContainsAnyExceptInRange('#', '~'))
+        {
+            row.AddAll(line, separator);
+            return true;
+        }
+
         while (!Split(line, separator, row))
         {
             var open = line.ToString();

@@ -28,6 +28,8 @@ public sealed class TableReaderTests : IDisposable
     [InlineData("Line 4, up\nExported,2026-01-05\nGauge,1435\n\nchainage_m,gauge_mm\n12345.6,1435.25\n \nchainage_m,gauge_mm\n12346.1,1436.5\nTotal,2871.75\n")]
     [InlineData("```csv\nchainage_m,gauge_mm,\n12345.6 m,1435.25 mm,\n# a remark, with a comma\n12.3461 km,143.65cm,\n```\n")]
     [InlineData("chainage,note,gauge\n12+345.6,12\" sleeper,1435.25\nK12+346.1,\"two\nlines, \"\"quoted\"\"\",1436.5\n")]
+    [InlineData("chainage_m,gauge_mm\nm,mm\n12345.6,1435.25\n12346.1,1436.5\n")]
+    [InlineData("chainage_m (m),gauge_m [m]\n12345.6,1.43525\n12346.1,1.4365\n")]
     [InlineData("km,m,gauge\n12,345.6,1435.25\n12,346.1,1436.5\n")]
     [InlineData("Station km;Station m;Spurweite in mm\n12;345,6;1435,25\n12;346,1;1436,5\n")]
     [InlineData("chainage_m,chainage_km,gauge_mm\n12345.6,12.3456,1435.25\n12346.1,12.3461,1436.5\n")]
@@ -79,6 +81,7 @@ public sealed class TableReaderTests : IDisposable
     [InlineData("", "", "is empty")]
     [InlineData("chainage_m,guage_mm\n1,2\n", "", "\"guage_mm\" is close")]
     [InlineData("chainage_m,gauge (furlongs)\n1,2\n", "", "unit is not known")]
+    [InlineData("chainage_m,gauge_mm\nm,cm\n1,2\n", "", "unit is not known")]
     [InlineData("1,2\n3,4\n", "", "no header row")]
     [InlineData("chainage_m,gauge_mm,Gauge [mm]\n1,2,3\n", "", "columns 2 and 3 are both gauge_mm")]
     [InlineData("chainage_m,gauge_mm\n1,2\n\n2,about 3\n", "", "line 4, column gauge_mm: \"about 3\" is not a number")]
@@ -100,6 +103,10 @@ public sealed class TableReaderTests : IDisposable
     [Fact]
     public void Cells_that_say_there_is_no_value_are_missing() =>
         Assert.Equal(Enumerable.Repeat(double.NaN, 6), Read(folder.Write("t.csv", "chainage,gauge\n1,\n2,NaN\n3, No data\n4,#DIV/0!\n5,-\n6\n")).Select(row => row.Gauge));
+
+    [Fact]
+    public void A_spreadsheets_negative_forms_are_negative() =>
+        Assert.Equal([-1.5, -2.5, -3], Read(folder.Write("t.csv", "chainage,gauge\n1,(1.5)\n2,2.5-\n3,−3\n")).Select(row => row.Gauge));
 
     [Fact]
     public void Stations_are_hundreds_of_feet_when_the_header_says_feet() =>
