@@ -7,10 +7,10 @@ namespace TrackGeometry.Tables;
 /// <summary>Writes the product's CSV files: UTF-8, commas, decimal points and an empty cell for a missing value.</summary>
 internal sealed class CsvWriter : IDisposable
 {
-    private static readonly string[] Formats = [.. Enumerable.Range(0, 16).Select(decimals => $"F{decimals}")];
+    private static readonly double[] PowersOfTen = [.. Enumerable.Range(0, 16).Select(decimals => Math.Pow(10, decimals))];
 
     private readonly TextWriter writer;
-    private readonly char[] digits = new char[400];
+    private readonly char[] digits = new char[64];
     private bool inRow;
 
     /// <param name="path">Gzipped if it ends in .gz.</param>
@@ -54,15 +54,32 @@ internal sealed class CsvWriter : IDisposable
 
     public void Dispose() => writer.Dispose();
 
+    /// <summary>Writes the digits of a rounded whole number, which is many times quicker than the runtime's exact decimal expansion.</summary>
     private ReadOnlySpan<char> Format(double value, int decimals)
     {
-        if (!double.IsFinite(value) || !value.TryFormat(digits, out var length, Formats[decimals], CultureInfo.InvariantCulture))
+        var scaled = Math.Round(Math.Abs(value) * PowersOfTen[decimals], MidpointRounding.AwayFromZero);
+        if (!(scaled < 1e15))
         {
-            return [];
+            return double.IsFinite(value) ? value.ToString($"F{decimals}", CultureInfo.InvariantCulture) : [];
         }
 
-        var text = digits.AsSpan(0, length);
-        return text[0] == '-' && !text.ContainsAnyInRange('1', '9') ? text[1..] : text;
+        var start = digits.Length;
+        for (var (left, place) = ((ulong)scaled, 0); left > 0 || place <= decimals; left /= 10, place++)
+        {
+            if (place == decimals && place > 0)
+            {
+                digits[--start] = '.';
+            }
+
+            digits[--start] = (char)('0' + left % 10);
+        }
+
+        if (value < 0 && scaled > 0)
+        {
+            digits[--start] = '-';
+        }
+
+        return digits.AsSpan(start);
     }
 
     private CsvWriter Cell(ReadOnlySpan<char> text)

@@ -48,7 +48,8 @@ internal sealed class Row
     public void AddAll(ReadOnlySpan<char> line, char separator)
     {
         var start = Append(line);
-        var (characters, wanted) = (MemoryMarshal.Cast<char, ushort>(text.AsSpan()), Vector256.Create((ushort)separator));
+        var characters = MemoryMarshal.Cast<char, ushort>(text.AsSpan());
+        var wanted = Vector256.Create((ushort)separator);
         for (var block = start; block < length; block += Block)
         {
             var found = Vector256.Equals(Vector256.Create<ushort>(characters[block..]), wanted).ExtractMostSignificantBits() & ((1u << Math.Min(length - block, Block)) - 1);
