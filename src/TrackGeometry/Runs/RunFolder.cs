@@ -126,7 +126,7 @@ internal sealed class RunFolder : IRun
         Func<Frame?> Fetch(Field field)
         {
             var path = NumberStyle.IsMissing(table.Cell(field)) ? null : Path.Combine(folder, table.Text(field).Replace('\\', '/'));
-            return () => path is null ? null : RunFolderImage.Read(path);
+            return () => path is null ? null : FrameFile.Read(path);
         }
 
         return (double time, out FramePair pair) =>

@@ -67,7 +67,7 @@ internal static class RunFolderWriter
                 return "";
             }
 
-            RunFolderImage.Write(frame, output.PathOf(name));
+            FrameFile.Write(frame, output.PathOf(name));
             return name;
         }
 

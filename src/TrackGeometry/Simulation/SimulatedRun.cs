@@ -64,7 +64,8 @@ internal sealed class SimulatedRun : IRun
 
     public IEnumerable<StripePair>? Stripes => null;
 
-    public IEnumerable<FramePair>? Frames => null;
+    public IEnumerable<FramePair>? Frames =>
+        Scenario.Rails.Output == RailOutput.Points ? null : Reported(StripePainter.Frames(this), "the frames", pair => pair.Time);
 
     public IReadOnlyList<Marker> Markers { get; }
 

@@ -86,7 +86,7 @@ public sealed class RunFolderTests : IDisposable
     {
         var frame = new Frame(3, 2, [1, 2, 3, 4, 5, 6]);
         Directory.CreateDirectory(folder.PathOf("cam"));
-        RunFolderImage.Write(frame, folder.PathOf("cam/a.png"));
+        FrameFile.Write(frame, folder.PathOf("cam/a.png"));
         folder.Write("FRAMES.CSV", "time_s,left,right\n0.5,cam\\a.png,\n");
         folder.Write("markers.csv", "time_s,chainage_m\n2,1+250\n");
         StripePair[] stripes = [new(1, [new(1.25f, 700.1f), new(2, 3)], [new(4, 5)]), new(2, [], []), new(3, [], [new(6, 7)])];

@@ -1,0 +1,70 @@
+namespace TrackGeometry.Tracks.Sections;
+
+/// <summary>
+/// A rail's outline at full scale, from the field side over the crown and down the gauge side as far as it is known:
+/// the head alone, or on to the edge of the foot.
+/// </summary>
+internal sealed class RailSection
+{
+    /// <summary>How far below the running surface the gauge point is sought.</summary>
+    public const double GaugeDepth = 0.014;
+
+    private const double UsualHeadWidth = 0.072;
+
+    private readonly SectionPoint[] points;
+
+    /// <exception cref="ArgumentException">The gauge side does not reach <see cref="GaugeDepth"/> below the top.</exception>
+    public RailSection(string name, IEnumerable<SectionPoint> outline)
+    {
+        (Name, points) = (name, [.. outline]);
+        var top = Outline.IndexOfTop(points);
+        Top = points[top];
+        GaugePoint = Outline.Innermost(points, top, GaugeDepth) ?? throw new ArgumentException("The outline ends above the gauge point.", nameof(outline));
+        var field = Outline.DownTo(points, top, -1, Top.Z - GaugeDepth);
+        var middle = (GaugePoint.Y + (field?.Y ?? GaugePoint.Y - UsualHeadWidth)) / 2;
+        Crown = HeightAt(middle) is var height && double.IsNaN(height) ? Top : new(middle, height);
+
+        // A lean of 1:40 makes these heights differ by a millimetre.
+        var reach = 0.6 * (GaugePoint.Y - middle);
+        IsUpright = field is not null && Math.Abs(HeightAt(middle + reach) - HeightAt(middle - reach)) < 0.00015;
+    }
+
+    public string Name { get; }
+
+    public ReadOnlySpan<SectionPoint> Points => points;
+
+    public SectionPoint Top { get; }
+
+    /// <summary>The running surface above the middle of the head.</summary>
+    public SectionPoint Crown { get; }
+
+    /// <summary>The innermost point from the top down to <see cref="GaugeDepth"/> below it.</summary>
+    public SectionPoint GaugePoint { get; }
+
+    /// <summary>Whether the head is symmetric about a vertical line, as on a drawing. Any other section is taken to be as it lies in the track.</summary>
+    public bool IsUpright { get; }
+
+    /// <summary>A track's rail as it is laid.</summary>
+    public static RailSection Of(TrackStandard standard) => Named(standard.Rail).Laid(standard.RailInclination);
+
+    /// <summary>A built-in section, or that in a profile file.</summary>
+    public static RailSection Named(string nameOrPath) => StandardSections.Find(nameOrPath)
+        ?? (File.Exists(nameOrPath) || Path.GetFileName(nameOrPath) != nameOrPath || Path.HasExtension(nameOrPath)
+            ? SectionFile.Read(nameOrPath)
+            : throw new InputException(null, "rail", $"there is no section called '{nameOrPath}'. Give {string.Join(" or ", StandardSections.Names)}, or a profile file (.ban, .prr or CSV)."));
+
+    /// <summary>Leaning in by 1 in <paramref name="inclination"/>, unless that is 0 or the section is not upright.</summary>
+    public RailSection Laid(double inclination)
+    {
+        if (inclination == 0 || !IsUpright)
+        {
+            return this;
+        }
+
+        var axis = new SectionPoint(inclination, -1).Normalized();
+        return new(Name, points.Select(point => point.Turned(axis)));
+    }
+
+    /// <summary>The height of the running surface; NaN beside the head.</summary>
+    public double HeightAt(double y) => Top.Z + Outline.Crossing(points, new(y, Top.Z), new(0, 1));
+}
