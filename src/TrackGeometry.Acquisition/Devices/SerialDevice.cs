@@ -3,7 +3,7 @@ using TrackGeometry.Acquisition.Clocks;
 namespace TrackGeometry.Acquisition.Devices;
 
 /// <summary>A device that talks over a serial port.</summary>
-internal abstract class SerialDevice<TReading>(string place, IHostClock clock) : Device<TReading>(place, clock)
+internal abstract class SerialDevice<TReading>(string place, IHostClock clock) : Device<TReading>(place, clock), IDisposable
     where TReading : struct
 {
     private SerialLine? line;
@@ -14,6 +14,8 @@ internal abstract class SerialDevice<TReading>(string place, IHostClock clock) :
 
     /// <summary>When the newest bytes of <see cref="Input"/> came.</summary>
     protected HostTime Arrival { get; private set; }
+
+    public void Dispose() => Close();
 
     protected void OpenLine(string port, int baud)
     {
