@@ -31,6 +31,7 @@ internal sealed class ConvertCommand : ISubcommand
         else if (recording is null)
         {
             RunConversion.ToMcap(source, to, events, session.Stopping);
+            source = new McapRun(to);
         }
         else
         {

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using TrackGeometry.Runs.Mcap.Container;
+using TrackGeometry.Runs.Mcap.Ros;
 
 namespace TrackGeometry.Runs.Mcap;
 
@@ -41,6 +42,15 @@ internal sealed partial class RecordingParts
             if (!file.IsClosed)
             {
                 faults.Add($"{Path.GetFileName(file.Path)} is not closed: it is still being written, or was cut off. It is read up to its last whole chunk.");
+            }
+            else if (file.HasDamagedIndex)
+            {
+                faults.Add($"{Path.GetFileName(file.Path)} has a damaged index, and is read without it. 'trackgeo recover' writes a copy that other programs can open.");
+            }
+
+            if (manifest is not null && file is { IsOwn: true, IsIndexed: false })
+            {
+                Topic.Restore(file.Contents);
             }
         }
 
@@ -96,6 +106,7 @@ internal sealed partial class RecordingParts
     public static void RequireFree(string path)
     {
         var fault = Directory.Exists(path) ? "is a folder, but a recording is a file. Give a name that ends in .mcap."
+            : !path.EndsWith(Extension, StringComparison.OrdinalIgnoreCase) ? "is no name for a recording. Give one that ends in .mcap."
             : IsLaterPart(path) ? "is named like a later part of a recording. Choose a name without '.part'."
             : PathsOf(path) is [var taken, ..] ? $"{(File.Exists(path) ? "already exists" : $"its part {Path.GetFileName(taken)} already exists")}, and a recording is never overwritten. Choose another name."
             : null;

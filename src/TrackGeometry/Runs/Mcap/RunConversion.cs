@@ -16,6 +16,7 @@ internal sealed class RunConversion
     private readonly RecordingWriter writer;
     private readonly string name;
     private readonly CancellationToken cancel;
+    private (long Count, string? First) unreadable;
 
     private RunConversion(RecordingWriter writer, string name, CancellationToken cancel) => (this.writer, this.name, this.cancel) = (writer, name, cancel);
 
@@ -71,7 +72,19 @@ internal sealed class RunConversion
         run.Frames?.Select(pair => pair.Time), run.Markers.Select(marker => marker.Time), events.Select(happening => happening.Time),
     }.Min(times => times?.FirstOrDefault() ?? 0);
 
-    private static RawImage ImageOf(Frame? frame, Camera? camera) => new(frame?.Width ?? 0, frame?.Height ?? 0, camera?.Layout ?? PixelLayout.Mono, frame?.Pixels);
+    /// <summary>An unreadable frame is a gap, as it is in processing.</summary>
+    private RawImage ImageOf(Func<Frame?> fetch, Camera? camera)
+    {
+        try
+        {
+            return fetch() is { } frame ? new(frame.Width, frame.Height, camera?.Layout ?? PixelLayout.Mono, frame.Pixels) : default;
+        }
+        catch (InputException error)
+        {
+            unreadable = (unreadable.Count + 1, unreadable.First ?? error.Message);
+            return default;
+        }
+    }
 
     private void WriteAll(IRun run, Rig? rig, IReadOnlyList<RunEvent> events)
     {
@@ -81,11 +94,12 @@ internal sealed class RunConversion
         Write(run.Stripes, pair => pair.Time,
             (Topic.LeftStripes, (cdr, pair) => Payloads.WriteStripe(cdr, pair.Left)), (Topic.RightStripes, (cdr, pair) => Payloads.WriteStripe(cdr, pair.Right)));
         Write(run.Frames, pair => pair.Time,
-            (Topic.LeftFrames, (cdr, pair) => Payloads.WriteImage(cdr, ImageOf(pair.Left(), rig?.Left))),
-            (Topic.RightFrames, (cdr, pair) => Payloads.WriteImage(cdr, ImageOf(pair.Right(), rig?.Right))));
+            (Topic.LeftFrames, (cdr, pair) => Payloads.WriteImage(cdr, ImageOf(pair.Left, rig?.Left))),
+            (Topic.RightFrames, (cdr, pair) => Payloads.WriteImage(cdr, ImageOf(pair.Right, rig?.Right))));
         Write(run.Markers, marker => marker.Time, (Topic.Markers, Payloads.WriteMarker));
         Write(events, happening => happening.Time, (Topic.Events, Payloads.WriteEvent));
-        writer.Manifest = writer.Manifest with { Expected = expected, Warnings = run.Warnings is { Count: > 0 } warnings ? warnings : null };
+        List<string> warnings = [.. run.Warnings, .. unreadable.Count > 0 ? [$"{unreadable.Count} unreadable frame(s) are left out, the first being {unreadable.First}"] : Array.Empty<string>()];
+        writer.Manifest = writer.Manifest with { Expected = expected, Warnings = warnings.Count > 0 ? warnings : null };
         writer.Finish();
     }
 

@@ -1,16 +1,15 @@
 namespace TrackGeometry.Runs.Mcap.Container;
 
 /// <summary>
-/// Finds what a file without a usable summary holds by reading it from its start. MCAP has no sync marks, so after a damaged length
-/// it searches for the next chunk header, which its three agreeing lengths make recognisable.
+/// Finds what a file without a usable summary holds by reading it from its start. After a damaged length it searches for the next
+/// chunk or attachment, each of which is a <see cref="Landmark"/>.
 /// </summary>
 /// <param name="file">The file.</param>
 /// <param name="onDamage">Gets the place and the cause of each loss.</param>
 internal sealed class ForwardScan(RecordReader file, Action<long, string> onDamage)
 {
-    private const int ChunkFields = 40;
-    private const int LongestChunkHeader = Framing.Prefix + ChunkFields + 4;
-    private const int SearchWindow = 1 << 20;
+    private const int SearchWindow = 1 << 16;
+    private const string Unreadable = "the records there cannot be followed";
 
     private readonly Contents contents = new();
     private readonly List<Message> messages = [];
@@ -22,28 +21,29 @@ internal sealed class ForwardScan(RecordReader file, Action<long, string> onDama
         long position = Framing.Magic.Length, searchFrom = position;
         while (position < file.Length)
         {
-            var (opcode, extent) = RecordAt(position);
+            var (opcode, extent, isLandmark) = RecordAt(position);
             if (opcode == Opcode.DataEnd && extent.Length == Framing.Prefix + 4)
             {
                 break;
             }
 
+            // A wrong length shows only some records later, so a search starts after the last landmark.
             if (extent.Length > 0)
             {
-                // A wrong length shows only at the next record, so a search starts inside the last one that no checksum vouched for.
-                searchFrom = Take(opcode, extent) ? extent.End : position + 1;
+                var isIntact = Take(opcode, extent);
+                searchFrom = !isLandmark ? searchFrom : isIntact ? extent.End : position + 1;
                 position = extent.End;
             }
-            else if (NextChunk(searchFrom) is { } next)
+            else if (NextLandmark(searchFrom) is { } next)
             {
-                onDamage(Math.Min(position, next), "the records there cannot be followed");
+                onDamage(Math.Min(position, next), Unreadable);
                 (position, searchFrom) = (next, next + 1);
             }
             else
             {
                 if (isClosed)
                 {
-                    onDamage(position, "the records there cannot be followed");
+                    onDamage(position, Unreadable);
                 }
 
                 break;
@@ -54,18 +54,8 @@ internal sealed class ForwardScan(RecordReader file, Action<long, string> onDama
         return contents;
     }
 
-    private static bool IsChunkHeader(ReadOnlySpan<byte> bytes, long room)
-    {
-        var fields = new ByteReader(bytes[1..]);
-        var length = fields.Read<long>();
-        fields.Take(28);
-        var name = fields.Read<uint>();
-        return name <= 4 && length > 0 && length <= Math.Min(room - Framing.Prefix, Framing.LargestRecord - Framing.Prefix)
-            && fields.Take(name).Length + ChunkFields + fields.Read<long>() == length;
-    }
-
     /// <summary>The extent is empty where no whole record starts.</summary>
-    private (Opcode Opcode, Extent Extent) RecordAt(long position)
+    private (Opcode Opcode, Extent Extent, bool IsLandmark) RecordAt(long position)
     {
         var room = file.Length - position - Framing.Prefix;
         if (room < 0)
@@ -73,16 +63,23 @@ internal sealed class ForwardScan(RecordReader file, Action<long, string> onDama
             return default;
         }
 
-        var prefix = new ByteReader(file.Read(new(position, Framing.Prefix)).Span);
+        var head = file.Read(new(position, Math.Min(Landmark.Length, file.Length - position))).Span;
+        var prefix = new ByteReader(head);
         var (opcode, length) = (prefix.Read<Opcode>(), prefix.Read<long>());
-        var known = opcode is (>= Opcode.Header and <= Opcode.DataEnd) or >= Opcode.FirstPrivate;
-        return known && length >= 0 && length <= room ? (opcode, new(position, Framing.Prefix + length)) : default;
+
+        // A chunk whose opcode is damaged would be passed over without a word, and so would one under a message index that is too long.
+        opcode = opcode is Opcode.Message or Opcode.Attachment || !Landmark.Fits(Opcode.Chunk, head) ? opcode : Opcode.Chunk;
+        var known = opcode is (>= Opcode.Header and <= Opcode.DataEnd) or >= Opcode.FirstPrivate
+            && (opcode != Opcode.MessageIndex || length == 6 || Landmark.Fits(opcode, head));
+        return known && length >= 0 && length <= room
+            ? (opcode, new(position, Framing.Prefix + length), opcode is Opcode.Chunk or Opcode.Attachment && Landmark.Fits(opcode, head))
+            : default;
     }
 
     /// <summary>True for a chunk that was read whole.</summary>
     private bool Take(Opcode opcode, Extent extent)
     {
-        if (opcode != Opcode.Message || looseMessages?.Length > ChunkBuilder.UsualSize)
+        if (opcode != Opcode.Message || looseMessages is { } full && (full.Length > ChunkBuilder.UsualSize || full.End != extent.Offset))
         {
             CloseLooseMessages();
         }
@@ -135,14 +132,16 @@ internal sealed class ForwardScan(RecordReader file, Action<long, string> onDama
         return true;
     }
 
-    private long? NextChunk(long from)
+    private long? NextLandmark(long from)
     {
-        for (var start = from; start + LongestChunkHeader <= file.Length; start += SearchWindow)
+        for (var start = from; start < file.Length; start += SearchWindow)
         {
-            var window = file.Read(new(start, Math.Min(SearchWindow + LongestChunkHeader - 1, file.Length - start))).Span;
-            for (var i = 0; i + LongestChunkHeader <= window.Length; i++)
+            var window = file.Read(new(start, Math.Min(SearchWindow + Landmark.Length, file.Length - start))).Span;
+            for (var i = 0; i < Math.Min(window.Length, SearchWindow); i++)
             {
-                if (window[i] == (byte)Opcode.Chunk && IsChunkHeader(window[i..], file.Length - start - i))
+                var head = window[i..Math.Min(i + Landmark.Length, window.Length)];
+                if ((Opcode)head[0] is Opcode.Chunk or Opcode.Attachment && Landmark.Fits((Opcode)head[0], head)
+                    && new ByteReader(head[1..]).Read<long>() <= file.Length - start - i - Framing.Prefix)
                 {
                     return start + i;
                 }

@@ -19,11 +19,15 @@ internal sealed class McapFile
             throw new InputException(path, null, "is not an MCAP recording. Give a run folder or an .mcap file; unpack one that was zipped.");
         }
 
+        (Profile, IsOwn) = ReadHeader(file);
+        file.IsOwn = IsOwn;
         IsClosed = Summary.HasFooter(file);
-        Contents = (IsClosed ? Summary.Read(file) : null) ?? new ForwardScan(file, Report).Run(IsClosed);
+        var damagedIndex = false;
+        var indexed = IsClosed ? Summary.Read(file, out damagedIndex) : null;
+        (Contents, HasDamagedIndex) = (indexed ?? new ForwardScan(file, Report).Run(IsClosed), damagedIndex);
+        IsIndexed = indexed is not null;
         Attachments = Intact(Contents.Attachments, file.ReadAttachment);
         Metadata = Intact(Contents.Metadata, file.ReadMetadata);
-        Profile = ReadProfile(file);
     }
 
     public string Path { get; }
@@ -32,6 +36,14 @@ internal sealed class McapFile
 
     /// <summary>Whether it ends in a footer.</summary>
     public bool IsClosed { get; }
+
+    /// <summary>Whether <see cref="Contents"/> comes from a summary that a checksum vouches for.</summary>
+    public bool IsIndexed { get; }
+
+    public bool HasDamagedIndex { get; }
+
+    /// <summary>Whether its header says that this program wrote it.</summary>
+    public bool IsOwn { get; }
 
     public string Profile { get; }
 
@@ -60,7 +72,7 @@ internal sealed class McapFile
     /// <summary>The messages of each intact block. A list is valid until the next is read.</summary>
     public IEnumerable<IReadOnlyList<Message>> Read(IEnumerable<Block> blocks)
     {
-        using var file = new RecordReader(Path);
+        using var file = new RecordReader(Path) { IsOwn = IsOwn };
         var messages = new List<Message>();
         foreach (var block in blocks)
         {
@@ -78,24 +90,25 @@ internal sealed class McapFile
         }
     }
 
-    private static string ReadProfile(RecordReader file)
+    private static (string Profile, bool IsOwn) ReadHeader(RecordReader file)
     {
         try
         {
             var start = Framing.Magic.Length + Framing.Prefix;
-            return new ByteReader(file.Read(new(start, Math.Min(256, file.Length - start))).Span).Text();
+            var fields = new ByteReader(file.Read(new(start, Math.Min(1024, file.Length - start))).Span);
+            return (fields.Text(), fields.Text().StartsWith($"{Product.Name} ", StringComparison.Ordinal));
         }
         catch (InvalidDataException)
         {
             // The empty profile promises nothing.
-            return "";
+            return ("", false);
         }
     }
 
     private List<T> Intact<T>(List<Extent> extents, Func<Extent, T> read)
     {
         var records = new List<T>();
-        foreach (var extent in extents)
+        foreach (var extent in extents.Distinct())
         {
             try
             {

@@ -33,6 +33,9 @@ internal sealed class RecordReader : IDisposable
 
     public long Length { get; }
 
+    /// <summary>Whether <see cref="McapWriter"/> wrote the file.</summary>
+    public bool IsOwn { get; set; }
+
     public ReadOnlyMemory<byte> Read(Extent extent)
     {
         if (extent.Offset < 0 || extent.Length is < 0 or > Framing.LargestRecord || extent.Offset > Length - extent.Length)
@@ -52,7 +55,7 @@ internal sealed class RecordReader : IDisposable
 
     public Attachment ReadAttachment(Extent extent)
     {
-        var body = new ByteReader(Read(extent).Span).Record(out _);
+        var body = Body(extent);
         var fields = new ByteReader(body);
         fields.Take(16);
         var attachment = new Attachment(fields.Text(), fields.Text(), fields.Take(fields.Read<long>()).ToArray());
@@ -62,7 +65,7 @@ internal sealed class RecordReader : IDisposable
 
     public Metadata ReadMetadata(Extent extent)
     {
-        var fields = new ByteReader(new ByteReader(Read(extent).Span).Record(out _));
+        var fields = new ByteReader(Body(extent));
         return new(fields.Text(), fields.Map());
     }
 
@@ -84,6 +87,11 @@ internal sealed class RecordReader : IDisposable
                 contents?.Define(opcode, body);
             }
         }
+
+        if (messages.Count == 0 && block.Channels.Length > 0)
+        {
+            throw new InvalidDataException("it has lost its messages");
+        }
     }
 
     public void Dispose()
@@ -102,24 +110,33 @@ internal sealed class RecordReader : IDisposable
         return buffer.AsMemory(0, length);
     }
 
-    // A CRC of zero means that the writer did not compute one.
-    private static void Verify(ReadOnlySpan<byte> data, uint crc)
+    // Other writers leave a CRC zero when they do not compute it. In our own files that is a blanked sector.
+    private void Verify(ReadOnlySpan<byte> data, uint crc)
     {
-        if (crc != 0 && crc != Crc32.HashToUInt32(data))
+        if ((crc != 0 || IsOwn) && crc != Crc32.HashToUInt32(data))
         {
             throw new InvalidDataException("its checksum is wrong");
         }
     }
 
+    /// <summary>The record's own opcode and length are not needed, so damage to them costs nothing.</summary>
+    private ReadOnlySpan<byte> Body(Extent extent) => Read(extent) is { Length: >= Framing.Prefix } record && record.Span[Framing.Prefix..].ContainsAnyExcept((byte)0)
+        ? record.Span[Framing.Prefix..]
+        : throw new InvalidDataException("it is blank");
+
     private ReadOnlyMemory<byte> Unpack(ReadOnlyMemory<byte> record)
     {
-        // The record's own length is not needed, so damage to it costs nothing.
         var fields = new ByteReader(record.Span);
         fields.Take(Framing.Prefix + 16);
         var (size, crc, compression) = (fields.Read<long>(), fields.Read<uint>(), fields.Text());
         var length = fields.Take(fields.Read<long>()).Length;
+        if (size == 0 && (IsOwn || fields.Remaining > 0))
+        {
+            throw new InvalidDataException("it is blank");
+        }
+
         var data = record.Slice(fields.Position - length, length);
-        var records = compression.Length == 0 ? data : Decompress(data, compression, size);
+        var records = compression.Length > 0 ? Decompress(data, compression, size) : size == length ? data : throw new InvalidDataException("its two sizes differ");
         Verify(records.Span, crc);
         return records;
     }

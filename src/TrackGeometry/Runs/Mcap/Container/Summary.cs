@@ -9,19 +9,27 @@ internal static class Summary
         && file.Read(new(file.Length - Framing.Tail, Framing.Tail)).Span is [(byte)Opcode.Footer, .. var rest] && rest.EndsWith(Framing.Magic);
 
     /// <summary>Null unless the summary has a right CRC and lists everything, since otherwise it could hide data.</summary>
-    public static Contents? Read(RecordReader file)
+    public static Contents? Read(RecordReader file, out bool isDamaged)
     {
+        isDamaged = true;
         try
         {
             var footer = new ByteReader(file.Read(new(file.Length - Framing.Tail + Framing.Prefix, 20)).Span);
             var (start, _, crc) = (footer.Read<long>(), footer.Read<long>(), footer.Read<uint>());
-            if (start <= 0 || crc == 0 || start > file.Length - Framing.Tail)
+            if (start == 0 || crc == 0)
+            {
+                isDamaged = file.IsOwn;
+                return null;
+            }
+
+            if (start > file.Length - Framing.Tail || file.Read(new(start, file.Length - 12 - start)).Span is var covered && Crc32.HashToUInt32(covered) != crc)
             {
                 return null;
             }
 
-            var covered = file.Read(new(start, file.Length - 12 - start)).Span;
-            return Crc32.HashToUInt32(covered) == crc ? Parse(new(covered[..^(Framing.Prefix + 16)])) : null;
+            var contents = Parse(new(covered[..^(Framing.Prefix + 16)]));
+            isDamaged = false;
+            return contents;
         }
         catch (InvalidDataException)
         {

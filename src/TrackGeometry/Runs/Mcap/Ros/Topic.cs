@@ -31,6 +31,24 @@ internal sealed record Topic(ushort Id, string Name, Schema Type, string FrameId
 
     public static Topic RightStamps { get; } = new(13, "/stamps/right", MessageType.Stamp, "right");
 
+    public static IReadOnlyList<Topic> All { get; } =
+        [Imu, Encoder, LeftStripes, RightStripes, LeftFrames, RightFrames, Rails, Markers, Events, ImuStamps, EncoderStamps, LeftStamps, RightStamps];
+
+    /// <summary>
+    /// No checksum covers the channels and schemas of a file without a summary, and one wrong byte there would lose a whole stream or swap two.
+    /// The format fixes their numbers, so they are put back from this list.
+    /// </summary>
+    public static void Restore(Contents contents)
+    {
+        var used = contents.Blocks.SelectMany(block => block.Channels).ToHashSet();
+        var topics = All.Where(topic => used.Contains(topic.Id) || contents.Channels.GetValueOrDefault(topic.Id)?.Topic == topic.Name).ToList();
+        contents.Channels.Keys.Except(used).ToList().ForEach(id => contents.Channels.Remove(id));
+        foreach (var topic in topics)
+        {
+            (contents.Channels[topic.Id], contents.Schemas[topic.Type.Id]) = (topic.ToChannel(), topic.Type);
+        }
+    }
+
     public Channel ToChannel() => new(Id, Type.Id, Name, "cdr", new Dictionary<string, string> { ["offered_qos_profiles"] = "" });
 
     /// <summary>Adds one message of this topic to a chunk.</summary>
