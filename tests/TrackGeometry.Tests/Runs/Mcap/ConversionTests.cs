@@ -41,7 +41,7 @@ public sealed class ConversionTests : IDisposable
         var simulated = (Scenarios.Mainline with { StartChainage = 5300, Speed = SpeedProfile.Steady(20, 500), StartError = 0 }).Run(5);
         RunConversion.ToMcap(simulated, Path);
         var (file, bytes) = (new McapFile(Path), File.ReadAllBytes(Path));
-        foreach (var block in file.Contents.Blocks.Where(block => file.Read([block]).First().Any(message => message.Time == 12_500_000_000)))
+        foreach (var block in file.Contents.Blocks.Where(block => file.Read([block]).First().Any(message => Math.Abs(message.Time * 1e-9 - 12.5) < 0.01)))
         {
             bytes[block.Extent.End - 20] ^= 0x55;
         }
@@ -50,7 +50,7 @@ public sealed class ConversionTests : IDisposable
         var run = new McapRun(Path);
         var table = Processor.Process(run, new()).Geometry;
         var middle = Array.FindIndex(table.Chainage, chainage => chainage >= 5550);
-        Assert.True(table.Flags[middle].HasFlag(RowFlags.NoLeftRail | RowFlags.NoRightRail), $"{table.Flags[middle]}");
+        Assert.True(table.Flags[middle].HasFlag(RowFlags.NoLeftRail | RowFlags.NoRightRail | RowFlags.ImuGap), $"{table.Flags[middle]}");
         Assert.All(new[] { Channels.Gauge, Channels.CrossLevel, "level_left_d1_mm" }, name => Assert.True(double.IsNaN(table[name][middle])));
         Assert.Equal(3, run.Warnings.Count(warning => warning.Contains("leaves a gap", StringComparison.Ordinal)));
 
@@ -67,7 +67,7 @@ public sealed class ConversionTests : IDisposable
         folder.Write("run/encoder.csv", "time_s,count\n-2.5,0\n-2.4,7\n");
         folder.Write("run/frames.csv", "time_s,left,right\n-2.5,good.png,bad.png\n-2.4,good.png,good.png\n");
         folder.Write("run/bad.png", "no image");
-        RunFolderImage.Write(new(2, 2, [1, 2, 3, 4]), folder.PathOf("run/good.png"));
+        FrameFile.Write(new(2, 2, [1, 2, 3, 4]), folder.PathOf("run/good.png"));
         StripesFile.Write([new(-2.5, SmallRecording.Stripe(1, 0), []), new(-2.4, SmallRecording.Stripe(2, 0), SmallRecording.Stripe(2, 1))], folder.PathOf("run/stripes.csv"));
         var source = RunSource.Open(folder.PathOf("run"));
         RunConversion.ToMcap(source, Path);
