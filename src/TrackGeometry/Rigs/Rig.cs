@@ -52,13 +52,13 @@ internal sealed record ImuMount
     public Mat3 RigFromImu { get; init; } = Mat3.Identity;
 
     /// <summary>In m/s² per √Hz.</summary>
-    public double AccelNoiseDensity { get; init; } = 25e-6 * StandardGravity;
+    public double AccelNoiseDensity { get; init; } = 25 * (1e-6 * StandardGravity);
 
     /// <summary>The standard deviation of each accelerometer's bias from one switch-on to the next, in m/s².</summary>
-    public double AccelBiasDeviation { get; init; } = 250e-6 * StandardGravity;
+    public double AccelBiasDeviation { get; init; } = 250 * (1e-6 * StandardGravity);
 
     /// <summary>In rad/s per √Hz.</summary>
-    public double GyroNoiseDensity { get; init; } = 0.3 * Math.PI / 180 / 60;
+    public double GyroNoiseDensity { get; init; } = 0.3 * (Math.PI / 180 / 60);
 }
 
 /// <summary>One calibration step: when it was done, from which files (name to SHA-256), and the figures it gave.</summary>

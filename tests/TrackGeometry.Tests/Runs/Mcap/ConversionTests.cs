@@ -27,12 +27,16 @@ public sealed class ConversionTests : IDisposable
         Assert.All(first.Files, file => Assert.Equal(File.ReadAllText(file), File.ReadAllText(file.Replace("first", "second", StringComparison.Ordinal))));
         Assert.Equal(events, RunEvent.InFolder(folder.PathOf("second"), Assert.Fail));
 
+        // Keys that are left out come back with their defaults written, and must mean the very same.
+        folder.Write("first/rig.json", """{"mount": "bogie", "supports_x_m": [1.25, -1.25], "encoder": {"counts_per_revolution": 5760, "wheel_diameter_m": 0.92}, "imu": {"position_m": [-0.2, 0.06, 0.1]}}""");
+        File.Delete(Path);
+        RunConversion.ToMcap(first = RunSource.Open(folder.PathOf("first")), Path);
         var expected = Processor.Process(first, new()).Geometry;
         Directory.Delete(folder.PathOf("first"), recursive: true);
         var actual = Processor.Process(RunSource.Open(Path), new()).Geometry;
         Assert.Equal(expected.Chainage, actual.Chainage);
         Assert.Equal(expected.Flags, actual.Flags);
-        Assert.All(expected.Names, name => Assert.Equal(expected[name], actual[name], (a, b) => a.Equals(b) || Math.Abs(a - b) < 1e-6));
+        Assert.All(expected.Names, name => Assert.Equal(expected[name], actual[name]));
     }
 
     [Fact]
@@ -54,9 +58,8 @@ public sealed class ConversionTests : IDisposable
         Assert.All(new[] { Channels.Gauge, Channels.CrossLevel, "level_left_d1_mm" }, name => Assert.True(double.IsNaN(table[name][middle])));
         Assert.Equal(3, run.Warnings.Count(warning => warning.Contains("leaves a gap", StringComparison.Ordinal)));
 
-        var score = simulated.Truth.Score(table);
-        Assert.InRange(score.Covered, 0.85, 0.97);
-        Assert.InRange(score.P95["level_left_d1_mm"], 0, 0.4);
+        Assert.All(table.Chainage.Index().Where(row => Math.Abs(row.Item - 5550) > 25), row => Assert.False(double.IsNaN(table[Channels.Gauge][row.Index])));
+        Assert.InRange(simulated.Truth.Score(table).P95["level_left_d1_mm"], 0, 0.4);
     }
 
     [Fact]
