@@ -39,8 +39,8 @@ internal static class DeviceFile
     /// <summary>Paths in the file are relative to its folder.</summary>
     public static DeviceSet Load(string path, IHostClock clock)
     {
-        var file = JsonInput.Load(path).CheckKeys("version", "rig", "track", "left", "right", "imu", "encoder");
-        if (file.Find("version") is { } version && version.Integer(1, int.MaxValue) > Version)
+        var file = JsonInput.Load(path).CheckKeys("format_version", "rig", "track", "left", "right", "imu", "encoder");
+        if (file.Find("format_version") is { } version && version.Integer(1, int.MaxValue) > Version)
         {
             throw version.Error($"this release reads device files up to version {Version}. Update TrackGeometry.");
         }

@@ -16,7 +16,7 @@ internal static class ScenarioFile
 
     private static readonly string[] Keys =
     [
-        "version", "based_on", "ideal", "track", "rig", "stated_rig", "facing", "start_chainage_m", "start_error_m", "speed", "length_m",
+        "format_version", "based_on", "ideal", "track", "rig", "stated_rig", "facing", "start_chainage_m", "start_error_m", "speed", "length_m",
         "latitude_deg", "markers_m", "design", "condition", "imu", "encoder", "rails",
     ];
 
@@ -28,7 +28,7 @@ internal static class ScenarioFile
     public static Scenario Load(string path)
     {
         var file = JsonInput.Load(path).CheckKeys(Keys);
-        if (file.Find("version") is { } version && version.Integer(1, int.MaxValue) > Version)
+        if (file.Find("format_version") is { } version && version.Integer(1, int.MaxValue) > Version)
         {
             throw version.Error($"this release reads scenario files up to version {Version}. Update TrackGeometry.");
         }

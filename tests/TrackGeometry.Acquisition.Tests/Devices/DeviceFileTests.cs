@@ -18,7 +18,7 @@ public class DeviceFileTests
 
     [Theory]
     [InlineData("{}", "names no device")]
-    [InlineData("{'version': 2}", "key version: this release reads")]
+    [InlineData("{'format_version': 2}", "key format_version: this release reads")]
     [InlineData("{'encodr': {}}", "Did you mean \"encoder\"")]
     [InlineData("{'imu': {'driver': 'xsens', 'port': 'a'}}", "not one of: microstrain")]
     [InlineData("{'imu': {'driver': 'microstrain', 'port': ''}}", "key imu.port")]

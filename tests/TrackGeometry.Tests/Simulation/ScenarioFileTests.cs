@@ -36,7 +36,7 @@ public sealed class ScenarioFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("'version': 2", "key version")]
+    [InlineData("'format_version': 2", "key format_version")]
     [InlineData("'lenght_m': 5", "Did you mean \"length_m\"")]
     [InlineData("'speed': []", "at least two points")]
     [InlineData("'speed': [{'time_s': 0, 'speed_m_s': 0}, {'time_s': 9, 'speed_m_s': 0}]", "at least two points")]
