@@ -26,6 +26,12 @@ internal sealed class ConvertCommand : ISubcommand
         var events = recording is null ? RunEvent.InFolder(from, Warn) : [.. recording.Events];
         if (!to.EndsWith(RecordingParts.Extension, StringComparison.OrdinalIgnoreCase))
         {
+            if (recording is { HasInfo: false })
+            {
+                recording.InfoIfLost = new();
+                Warn($"{from} has no intact run.json. Add one to the folder, with start_chainage_m and facing.");
+            }
+
             RunConversion.ToFolder(source, to, events, session.Get(gzip), session.Stopping);
         }
         else if (recording is null)

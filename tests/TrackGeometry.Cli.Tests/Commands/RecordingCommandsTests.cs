@@ -45,6 +45,16 @@ public sealed class RecordingCommandsTests : IDisposable
         Assert.Equal(cut, File.ReadAllBytes(Recording));
     }
 
+    [Fact]
+    public void A_recording_whose_first_sectors_are_lost_still_gives_its_samples_but_no_made_up_start()
+    {
+        ChildProcess.Trackgeo("convert", folder.PathOf("run"), "--out", Recording).Succeeded();
+        File.WriteAllBytes(Recording, [.. new byte[1024], .. File.ReadAllBytes(Recording)[1024..]]);
+        Assert.Contains("no intact run.json", ChildProcess.Trackgeo("convert", Recording, "--out", folder.PathOf("back")).Succeeded().Error, StringComparison.Ordinal);
+        Assert.Equal(File.ReadAllText(folder.PathOf("run/imu.csv")), File.ReadAllText(folder.PathOf("back/imu.csv")));
+        Assert.False(File.Exists(folder.PathOf("back/run.json")));
+    }
+
     [Theory]
     [InlineData("convert run --out taken.mcap", "never overwritten")]
     [InlineData("convert run --out run", "never overwritten")]

@@ -31,7 +31,12 @@ internal sealed class McapRun : IRun
     public string Name => Path.GetFileNameWithoutExtension(RecordingParts.PathOf(Files[0], 1));
 
     /// <summary>Read on demand, so that a file cut off before its description still opens.</summary>
-    public RunInfo Info => info.Value;
+    public RunInfo Info => HasInfo ? info.Value : InfoIfLost ?? info.Value;
+
+    public bool HasInfo => Parts.Find(name => name == RunInfoFile.Name) is not null;
+
+    /// <summary>Stands in for a lost description, for a caller that wants only the streams.</summary>
+    public RunInfo? InfoIfLost { get; set; }
 
     public IReadOnlyList<string> Files { get; }
 
@@ -109,7 +114,8 @@ internal sealed class McapRun : IRun
     private RunInfo ReadInfo()
     {
         var json = Parts.Find(name => name == RunInfoFile.Name) ?? throw new InputException(Files[0], null,
-            "has no intact run.json attached, so where the run starts and which way it faces are unknown. It was cut off at its start, is damaged there, or is another program's file.");
+            "has no intact run.json attached, so where the run starts and which way it faces are unknown. "
+            + "If it holds samples, 'trackgeo convert' writes them to a folder, to which you can add one.");
         var stated = RunInfoFile.Parse(json.ToText(), $"{Files[0]}: {RunInfoFile.Name}");
         if (manifest.Part == 1)
         {

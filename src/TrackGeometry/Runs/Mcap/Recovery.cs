@@ -33,7 +33,7 @@ internal static class Recovery
         if (run.Parts.First is { } first)
         {
             // The copy is a first part, so its start chainage must be that of the data which it has.
-            Attachment[] placed = first.Part == 1 ? [] : [Attachment.Json(RunInfoFile.Name, RunInfoFile.ToJson(run.Info))];
+            Attachment[] placed = first.Part == 1 || !run.HasInfo ? [] : [Attachment.Json(RunInfoFile.Name, RunInfoFile.ToJson(run.Info))];
             attachments = placed.Prepend((first with { Part = 1, Ending = null, Expected = null }).ToAttachment())
                 .Concat(attachments).Where(attachment => attachment.Name != Manifest.ClosingName).DistinctBy(attachment => attachment.Name);
         }

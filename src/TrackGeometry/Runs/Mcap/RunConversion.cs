@@ -53,6 +53,12 @@ internal sealed class RunConversion
 
         using var output = new StagedOutput(folder);
         RunFolderWriter.Write(run, output, gzip, cancel);
+        if (run is McapRun { HasInfo: false })
+        {
+            // A made-up start and facing would give wrong results without a word.
+            File.Delete(output.PathOf(RunInfoFile.Name));
+        }
+
         foreach (var file in run.LoadTrack() is { } track ? RunAttachments.Of(track) : [])
         {
             File.WriteAllBytes(output.PathOf(file.Name), file.Data);

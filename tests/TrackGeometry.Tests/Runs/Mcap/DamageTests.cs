@@ -42,7 +42,7 @@ public sealed class DamageTests : IDisposable
         var (bytes, random) = (File.ReadAllBytes(Path), new Random(1));
 
         // The manifest holds the clock's origin. A closed file has it twice.
-        var from = closed ? Framing.Magic.Length : (int)new McapFile(Path).Contents.Attachments[0].End;
+        var from = closed ? 0 : (int)new McapFile(Path).Contents.Attachments[0].End;
         using var file = File.OpenHandle(Path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
         for (var at = from; at < bytes.Length; at++)
         {

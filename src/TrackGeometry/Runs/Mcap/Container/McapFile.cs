@@ -14,14 +14,15 @@ internal sealed class McapFile
         Path = path;
         using var file = new RecordReader(path);
         Length = file.Length;
+        IsClosed = Summary.HasFooter(file);
         if (!Framing.Magic.StartsWith(file.Read(new(0, Math.Min(Length, Framing.Magic.Length))).Span))
         {
-            throw new InputException(path, null, "is not an MCAP recording. Give a run folder or an .mcap file; unpack one that was zipped.");
+            Report(0, IsClosed ? "it lacks MCAP's signature"
+                : throw new InputException(path, null, "is not an MCAP recording. Give a run folder or an .mcap file; unpack one that was zipped."));
         }
 
         (Profile, IsOwn) = ReadHeader(file);
         file.IsOwn = IsOwn;
-        IsClosed = Summary.HasFooter(file);
         var damagedIndex = false;
         var indexed = IsClosed ? Summary.Read(file, out damagedIndex) : null;
         (Contents, HasDamagedIndex) = (indexed ?? new ForwardScan(file, Report).Run(IsClosed), damagedIndex);
