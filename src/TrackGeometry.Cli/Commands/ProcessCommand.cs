@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Microsoft.Extensions.Logging;
+using TrackGeometry.Cli.Reports;
 using TrackGeometry.Cli.Shell;
 using TrackGeometry.Files;
 using TrackGeometry.Processing;
@@ -18,11 +19,13 @@ internal sealed class ProcessCommand : ISubcommand
     private readonly Option<int?> threads = new("--threads") { Description = "The most cores to use; the result does not depend on it. Default: all.", HelpName = "N" };
     private readonly TrackOptions track = new();
     private readonly ColumnsOption columns = new();
+    private readonly LimitOptions limits = new();
 
     public Command Build()
     {
         var command = new Command("process", "Turn a run into gauge, cross level, alignment and vertical profile by chainage.") { path, output, rig, method };
         track.AddTo(command);
+        limits.AddTo(command);
         command.Add(columns);
         command.Add(threads);
         return command.Runs(Run).WithExamples(
@@ -33,6 +36,7 @@ internal sealed class ProcessCommand : ISubcommand
 
     private int Run(Session session)
     {
+        var judging = limits.Load(session);
         var run = RunSource.Open(session.Required(path), columns.Map(session));
         var options = track.Apply(session, Options(session), run.LoadTrack);
         using var staged = new StagedOutput(session.Required(output));
@@ -42,9 +46,13 @@ internal sealed class ProcessCommand : ISubcommand
             session.Log.LogWarning("{Warning}", warning);
         }
 
-        ResultFiles.Write(result, staged);
+        var assessment = judging is null ? null : result.Assess(judging, session.Stopping);
+        ResultFolder.Write(result, assessment, staged, limits.UnitsOf(session));
+        AssessmentText.WarnOfLeftOvers(session, session.Required(output), staged);
+        session.Stopping.ThrowIfCancellationRequested();
         staged.Commit();
-        return ExitStatus.Done;
+        AssessmentText.Write(session, assessment, session.Required(output));
+        return limits.Status(session, assessment);
     }
 
     private ProcessOptions Options(Session session) => new()

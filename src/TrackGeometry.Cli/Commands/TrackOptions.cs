@@ -47,6 +47,9 @@ internal sealed class TrackOptions
     /// <summary>Whether <c>--track none</c> was given.</summary>
     public bool IsNone(Session session) => string.Equals(session.Get(track), "none", StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>Whether a flag states the gauge, the cant base or the scale.</summary>
+    public bool GivesSection(Session session) => (session.Get(gauge) ?? session.Get(cantBase) ?? session.Get(scale)) is not null;
+
     /// <summary>The file that <c>--track</c> names, if it names one.</summary>
     public string? FileOf(Session session) => IsNone(session) ? null : session.Get(track);
 

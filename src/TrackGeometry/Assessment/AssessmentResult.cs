@@ -122,5 +122,19 @@ internal sealed record AssessmentResult
         _ => AssessedM > 0 ? Verdict.NoDefects : Verdict.NothingAssessed,
     };
 
+    /// <summary>The verdict in words.</summary>
+    public string Headline => Verdict switch
+    {
+        Verdict.ImmediateAction => "Immediate action is needed",
+        Verdict.Intervention => "Intervention is needed",
+        Verdict.Alert => "Alert limits are exceeded",
+        Verdict.NoDefects => "No defects in what was assessed",
+        _ => "Nothing could be assessed",
+    };
+
+    /// <summary>The most urgent level first, and within a level the one furthest over its limit.</summary>
+    public IEnumerable<Defect> WorstFirst(IEnumerable<Defect> defects) =>
+        defects.OrderByDescending(defect => Options.Limits.Levels.TakeWhile(level => level != defect.Level).Count()).ThenByDescending(defect => defect.Ratio);
+
     public int Count(Severity severity) => Defects.Count(defect => defect.Severity == severity);
 }

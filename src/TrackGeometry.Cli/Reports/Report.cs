@@ -1,0 +1,42 @@
+using TrackGeometry.Cli.Pages;
+using TrackGeometry.Files;
+
+namespace TrackGeometry.Cli.Reports;
+
+/// <summary><c>report.html</c>: one file that works offline, and whose bytes depend only on its input.</summary>
+internal static class Report
+{
+    public const string FileName = "report.html";
+
+    public static void Write(ReportInput input, StagedOutput output) => Of(input).Write(output.PathOf(FileName));
+
+    public static Page Of(ReportInput input)
+    {
+        var (table, units, summary) = (input.Table, input.Shown, input.Summary);
+        string?[] labels =
+        [
+            summary?.Line,
+            $"{units.Place(table.PostedChainage[0])} to {units.Place(table.PostedChainage[^1])} {units.Distance}",
+            summary?.Date is { } date ? $"measured {date:yyyy-MM-dd}" : null,
+            summary?.Vehicle,
+        ];
+        var page = new Page($"Track geometry: {input.Name}") { Subtitle = string.Join(" · ", labels.Where(label => !string.IsNullOrEmpty(label))) };
+        page.Style("report.css").WithPlotly().Script("report.js");
+        (string Heading, Html Content)[] parts =
+        [
+            ("Worst places", VerdictPart.WorstPlaces(input)),
+            ("Strip charts", StripsPart.Of(input, page)),
+            ("Defects", DefectsPart.Of(input)),
+            ("Plan", PlanPart.Of(input, page)),
+            ("Quality", QualityPart.Of(input, page)),
+            ("Spectra", SpectraPart.Of(input, page)),
+            ("Coverage and flags", CoveragePart.Of(input)),
+            ("Curve matches", MeasurementPart.CurveMatches(input)),
+            ("Limits", LimitsPart.Of(input)),
+            ("Measurement", MeasurementPart.Of(input)),
+        ];
+        var present = parts.Where(part => !part.Content.IsEmpty).Select(part => (Id: Words.Of(part.Heading)[0], part.Heading, part.Content)).ToList();
+        return page.Add(Html.Of($"<nav class=\"contents\">{present.Select(part => Html.Of($"<a href=\"#{part.Id}\">{part.Heading}</a>"))}</nav>\n"), VerdictPart.Of(input), input.Extra)
+            .Add(present.Select(part => Html.Of($"<section id=\"{part.Id}\"><h2>{part.Heading}</h2>\n{part.Content}</section>\n")));
+    }
+}

@@ -1,0 +1,61 @@
+using TrackGeometry.Assessment;
+using TrackGeometry.Cli.Pages;
+using TrackGeometry.Geometry;
+using TrackGeometry.Processing;
+using TrackGeometry.Rigs;
+
+namespace TrackGeometry.Cli.Reports;
+
+/// <summary>All that a report is made from.</summary>
+/// <param name="Name">Of the run or table.</param>
+/// <param name="Table">The geometry.</param>
+internal sealed record ReportInput(string Name, GeometryTable Table)
+{
+    /// <summary>Null for another system's table.</summary>
+    public RunSummary? Summary { get; init; }
+
+    /// <summary>Null when no limits were applied.</summary>
+    public AssessmentResult? Assessment { get; init; }
+
+    public LinePlan? Plan { get; init; }
+
+    public Rig? Rig { get; init; }
+
+    /// <summary>From processing or reading; the assessment has its own.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Null takes the assessment's, or else millimetres.</summary>
+    public Units? Units { get; init; }
+
+    /// <summary>A section of the caller's own, which stands after the verdict.</summary>
+    public Html Extra { get; init; }
+
+    public double Scale => Assessment?.Line.Scale ?? Summary?.Settings.Scale ?? 1;
+
+    public double Step => Assessment?.Line.Step ?? Summary?.Settings.StepM ?? 0.25;
+
+    public ReportUnits Shown => new(Units ?? Assessment?.Units ?? TrackGeometry.Assessment.Units.Mm, Scale);
+
+    public static ReportInput Of(ProcessResult result, AssessmentResult? assessment) => new(result.Summary.Run, result.Geometry)
+    {
+        Summary = result.Summary,
+        Assessment = assessment,
+        Plan = result.Plan(),
+        Rig = result.Rig,
+        Warnings = result.Summary.Warnings,
+    };
+
+    public static ReportInput Of(StoredGeometry stored, AssessmentResult assessment) => new(stored.Name, stored.Reading.Table)
+    {
+        Summary = stored.Summary,
+        Assessment = assessment,
+        Plan = stored.Plan,
+
+        // A report is passed on, and the folder that its table lay in is no part of it.
+        Warnings = [.. stored.Summary?.Warnings ?? [], .. stored.Reading.Warnings.Select(warning => warning.Replace(stored.Reading.File, Path.GetFileName(stored.Reading.File), StringComparison.Ordinal))],
+    };
+
+    /// <summary>The continuous chainage of the row whose post reads nearest to this.</summary>
+    public double Continuous(double posted) => ReferenceEquals(Table.Chainage, Table.PostedChainage) ? posted
+        : Table.Chainage[Enumerable.Range(0, Table.Count).MinBy(row => Math.Abs(Table.PostedChainage[row] - posted))];
+}

@@ -1,0 +1,201 @@
+// Lays out the strip charts for one stretch of the line. Chainage is continuous and in metres; only labels show the posts'.
+import { axis, plain } from "../Pages/plotting.js";
+import { byLevel, severities } from "./severities.js";
+import { indexAt, peaks, unpack } from "./unpack.js";
+
+/**
+ * @typedef {import("./unpack.js").Packed} Packed
+ * @typedef {import("./severities.js").Severity} Severity
+ * @typedef {{from: number, to: number}} Stretch
+ *
+ * @typedef {object} Strip
+ * @property {string} title
+ * @property {string} unit
+ * @property {number} decimals
+ * @property {number} least_span
+ * @property {{channel: string, role: "left" | "right" | "design" | null, values: Packed}[]} lines
+ * @property {{name: string, severity: Severity, at: number[], values: (number | null)[]}[]} limits
+ * @property {{name: string, severity: Severity, at: number, peak: number}[]} defects
+ *
+ * @typedef {object} StripData
+ * @property {string} distance
+ * @property {number} per_metre
+ * @property {number} place_decimals
+ * @property {number} scale
+ * @property {Packed} chainage
+ * @property {{from: number, shift: number}[]} posts
+ * @property {Strip[]} strips
+ * @property {(Stretch & {accepted: boolean})[]} matches
+ * @property {(Stretch & {name: string})[]} features
+ */
+
+/** The two rails differ in lightness and weight as well as in hue. */
+const roles = {
+  measured: { name: "Measured", color: "#12355b", width: 1 },
+  left: { name: "Left rail", color: "#12355b", width: 1 },
+  right: { name: "Right rail", color: "#5fb0e5", width: 1.7 },
+  design: { name: "Design", color: "#c3c9d0", width: 4 },
+};
+
+const small = { size: 10, color: "#52606d" };
+const mostLabels = 14;
+
+/**
+ * Round chainages on the posts, which jump at a station equation.
+ * @param {StripData} data
+ * @param {Stretch} view
+ * @param {number} most
+ */
+function ticks({ posts, per_metre }, view, most) {
+  const least = (view.to - view.from) * per_metre / most;
+  const step = [1, 2, 5, 10].map((digit) => digit * 10 ** Math.floor(Math.log10(least))).find((each) => each >= least) ?? least;
+  const [tickvals, ticktext] = [/** @type {number[]} */ ([]), /** @type {string[]} */ ([])];
+  posts.forEach(({ from, shift }, i) => {
+    const end = Math.min(posts[i + 1]?.from ?? Infinity, view.to);
+    for (let n = Math.ceil((Math.max(from, view.from) + shift) * per_metre / step); n * step / per_metre - shift <= end; n++) {
+      tickvals.push(n * step / per_metre - shift);
+      ticktext.push(String(Number((n * step).toFixed(4))));
+    }
+  });
+  return { tickvals, ticktext };
+}
+
+/**
+ * A strip's measured lines, its limits and its defects.
+ * @param {StripData} data
+ * @param {Strip} strip
+ * @param {Stretch} view
+ * @param {number} groups
+ * @returns {Promise<{traces: Partial<Plotly.ScatterData>[], range: number[], gaps: Stretch[]}>}
+ */
+async function contents(data, strip, view, groups) {
+  const chainage = await unpack(data.chainage);
+  const [first, end] = [indexAt(chainage, view.from), Math.min(indexAt(chainage, view.to) + 2, chainage.length)];
+  const starts = data.posts.map((post) => post.from - 0.01 * data.scale);
+  const posted = (/** @type {number} */ at) => (at + data.posts[indexAt(starts, at)].shift) * data.per_metre;
+  const hovertemplate = `%{y:.${strip.decimals}f} ${plain(strip.unit)} at %{customdata:.${data.place_decimals + 1}f} ${data.distance}`;
+  /** @type {Partial<Plotly.ScatterData>[]} */
+  const traces = [];
+  /** @type {Stretch[]} */
+  const gaps = [];
+  let [low, high] = [Infinity, -Infinity];
+  const include = (/** @type {number | null} */ value) => { if (value !== null && !Number.isNaN(value)) [low, high] = [Math.min(low, value), Math.max(high, value)]; };
+
+  for (const line of strip.lines.toSorted((a, b) => Number(a.role === "left") - Number(b.role === "left"))) {
+    const values = await unpack(line.values);
+    const rows = peaks(values, first, end, groups);
+    const { name, color, width } = roles[line.role ?? "measured"];
+    const x = rows.map((row) => chainage[row]);
+    const y = rows.map((row) => (Number.isNaN(values[row]) ? null : values[row]));
+    y.forEach(include);
+    y.forEach((value, i) => {
+      if (value !== null || line.role === "design") return;
+      if (i > 0 && y[i - 1] === null) gaps[gaps.length - 1].to = x[i];
+      else gaps.push({ from: x[i], to: x[i] });
+    });
+
+    // A value between two gaps has no line to be seen by.
+    const lone = y.flatMap((value, i) => (value !== null && (y[i - 1] ?? null) === null && (y[i + 1] ?? null) === null ? [i] : []));
+    traces.push({ name, uid: line.channel.replace(/\W/g, ""), x, y, customdata: x.map(posted), hovertemplate, mode: "lines", line: { color, width, simplify: false } });
+    if (lone.length > 0) traces.push({ name, x: lone.map((i) => x[i]), y: lone.map((i) => y[i]), hoverinfo: "skip", mode: "markers", marker: { color, size: 3 } });
+  }
+
+  for (const { name, severity, at, values } of strip.limits) {
+    const { color, dash } = severities[severity];
+    const [from, to] = [indexAt(at, view.from), indexAt(at, view.to)];
+    const steps = values.slice(from, to + 1);
+    steps.forEach(include);
+    const x = steps.flatMap((_, i) => [Math.max(at[from + i], view.from), Math.min(at[from + i + 1] ?? view.to, view.to)]);
+    traces.unshift({ name: `${plain(name)} limit`, x, y: steps.flatMap((value) => [value, value]), hoverinfo: "skip", mode: "lines", line: { color, dash, width: 1 } });
+  }
+
+  for (const same of byLevel(strip.defects.filter(({ at }) => at >= view.from && at <= view.to))) {
+    const { color, symbol, size } = severities[same[0].severity];
+    const x = same.map((defect) => defect.at);
+    traces.push({ name: plain(same[0].name), x, y: same.map((defect) => defect.peak), customdata: x.map(posted), hovertemplate, mode: "markers", cliponaxis: false, marker: { color, symbol, size } });
+  }
+
+  const [middle, half] = low <= high ? [(low + high) / 2, 0.56 * Math.max(high - low, strip.least_span)] : [0, 1];
+  return { traces, range: [middle - half, middle + half], gaps };
+}
+
+/**
+ * Shades stretches as one shape, none narrower than can be seen.
+ * @param {Stretch[]} stretches
+ * @param {Stretch} view
+ * @param {number[]} domain
+ * @param {string} fillcolor
+ * @returns {Partial<Plotly.Shape>[]}
+ */
+function shade(stretches, view, [bottom, top], fillcolor) {
+  const share = (/** @type {number} */ at) => Math.min(1, Math.max(0, (at - view.from) / (view.to - view.from)));
+  const path = stretches.filter(({ from, to }) => to >= view.from && from <= view.to)
+    .map(({ from, to }) => [share(from), Math.max(share(to), share(from) + 0.0015)].map((x) => x.toFixed(5)))
+    .map(([left, right]) => `M${left},${bottom}L${right},${bottom}L${right},${top}L${left},${top}Z`).join("");
+  return path ? [{ type: "path", xref: "paper", yref: "paper", path, fillcolor, line: { width: 0 }, layer: "below", ...{ fillrule: "nonzero" } }] : [];
+}
+
+/**
+ * Names the stretches in view, unless they are too many to read.
+ * @param {(Stretch & {name: string})[]} stretches
+ * @param {Stretch} view
+ * @param {number} y
+ * @returns {Partial<Plotly.Annotations>[]}
+ */
+function labels(stretches, view, y) {
+  const seen = stretches.filter(({ from, to }) => to > view.from && from < view.to);
+  return seen.length > mostLabels ? [] : seen.map(({ from, to, name }) => (
+    { text: plain(name), x: (Math.max(from, view.from) + Math.min(to, view.to)) / 2, y, yref: "paper", yanchor: "top", showarrow: false, font: small }));
+}
+
+/**
+ * @param {StripData} data
+ * @param {Strip[]} strips Those to show.
+ * @param {Stretch} view
+ * @param {Stretch | null} marked
+ * @param {{width: number, height: number}} size In pixels.
+ */
+export async function stripFigure(data, strips, view, marked, size) {
+  /** @type {Partial<Plotly.ScatterData>[]} */
+  const traces = [];
+  /** @type {Partial<Plotly.Annotations>[]} */
+  const annotations = labels(data.features, view, 1 - 20 / size.height);
+  const shapes = [...shade(data.features, view, [0, 1], "#8e44ad22"), ...shade(marked ? [marked] : [], view, [0, 1], "#ffd84d66")];
+  /** @type {Record<string, Partial<Plotly.LayoutAxis>>} */
+  const axes = {};
+  const all = await Promise.all(strips.map((strip) => contents(data, strip, view, Math.max(500, size.width / 1.5))));
+  for (const [i, strip] of strips.entries()) {
+    const number = i === 0 ? "" : i + 1;
+    const domain = [1 - (i + 1) / strips.length, 1 - i / strips.length - 22 / size.height].map((edge) => Number(edge.toFixed(5)));
+    axes[`yaxis${number}`] = { ...axis(""), domain, range: all[i].range, fixedrange: true, nticks: 5, tickfont: small };
+    traces.push(...all[i].traces.map((trace) => ({ ...trace, yaxis: `y${number}` })));
+    shapes.push(...shade(all[i].gaps, view, domain, "#52606d30"));
+    annotations.push({ text: `<b>${plain(strip.title)}</b>  ${plain(strip.unit)}`, xref: "paper", yref: "paper", x: 0, y: domain[1], xanchor: "left", yanchor: "bottom", borderpad: 0, showarrow: false });
+    if (strip.lines.some((line) => line.channel === "curvature_per_km")) {
+      shapes.push(...shade(data.matches.filter((match) => match.accepted), view, domain, "#1b7f5c1f"), ...shade(data.matches.filter((match) => !match.accepted), view, domain, "#c55a112a"));
+      annotations.push(...labels(data.matches.map((match) => ({ ...match, name: match.accepted ? "✓ matched" : "not used" })), view, domain[1] + 18 / size.height));
+    }
+  }
+
+  const named = new Set(["Measured"]);
+  for (const trace of traces) {
+    trace.showlegend = !named.has(trace.name ?? "");
+    named.add(trace.name ?? "");
+  }
+
+  const anchor = /** @type {Plotly.AxisName} */ (strips.length > 1 ? `y${strips.length}` : "y");
+  /** @type {Partial<Plotly.Layout>} */
+  const layout = {
+    ...axes,
+    xaxis: {
+      ...axis(`Chainage, ${data.distance}`), ...ticks(data, view, size.width / 90), range: [view.from, view.to], anchor, zeroline: false,
+      showspikes: true, spikemode: "across", spikethickness: -2, spikedash: "solid", spikecolor: "#7b8794",
+    },
+    shapes,
+    annotations,
+    hovermode: "x",
+    margin: { l: 48, r: 20, t: 30, b: 42 },
+    legend: { orientation: "h", x: 1, xanchor: "right", y: 1, yanchor: "bottom", font: { size: 11 }, itemclick: false, itemdoubleclick: false },
+  };
+  return { traces, layout };
+}

@@ -1,0 +1,77 @@
+// Reads the series that `Packing` wrote, and picks from them what a chart has room for.
+
+/** @typedef {{resolution: number, bytes: string}} Packed */
+
+/** @type {Map<Packed, Promise<Float64Array>>} */
+const unpacked = new Map();
+
+/** @param {Packed} packed */
+async function decode({ resolution, bytes }) {
+  const text = atob(bytes);
+  const deflated = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) deflated[i] = text.charCodeAt(i);
+  const stream = new Blob([deflated]).stream().pipeThrough(new DecompressionStream("deflate"));
+  const codes = new Uint8Array(await new Response(stream).arrayBuffer());
+  const values = new Float64Array(codes.length);
+  let length = 0;
+  for (let i = 0, count = 0, code = 0, weight = 1; i < codes.length; i++) {
+    code += (codes[i] & 127) * weight;
+    weight *= 128;
+    if (codes[i] > 127) continue;
+    if (code > 0) count += code & 1 ? (code - 1) / 2 : -code / 2;
+    values[length++] = code > 0 ? count * resolution : NaN;
+    code = 0;
+    weight = 1;
+  }
+  return values.subarray(0, length);
+}
+
+/**
+ * NaN is a value that was not measured. A series is decoded once, when it is first needed.
+ * @param {Packed} packed
+ */
+export function unpack(packed) {
+  const values = unpacked.get(packed) ?? decode(packed);
+  unpacked.set(packed, values);
+  return values;
+}
+
+/**
+ * The index of the last place at or before `at`, or 0.
+ * @param {ArrayLike<number>} places Rising.
+ * @param {number} at
+ */
+export function indexAt(places, at) {
+  let [low, high] = [0, places.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (places[middle] <= at) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+/**
+ * The rows to draw, rising: of each group of neighbours the least, the greatest, and the first and last that are missing.
+ * @param {Float64Array} values
+ * @param {number} first
+ * @param {number} end
+ * @param {number} groups
+ */
+export function peaks(values, first, end, groups) {
+  const size = Math.ceil((end - first) / groups);
+  const rows = [];
+  for (let start = first; start < end; start += size) {
+    let least = -1, greatest = -1, firstMissing = -1, lastMissing = -1, low = Infinity, high = -Infinity;
+    for (let row = start, stop = Math.min(start + size, end); row < stop; row++) {
+      const value = values[row];
+      if (value < low) { low = value; least = row; }
+      if (value > high) { high = value; greatest = row; }
+      if (Number.isNaN(value)) { lastMissing = row; if (firstMissing < 0) firstMissing = row; }
+    }
+    for (const row of [least, greatest, firstMissing, lastMissing].sort((a, b) => a - b)) {
+      if (row > (rows.at(-1) ?? -1)) rows.push(row);
+    }
+  }
+  return rows;
+}

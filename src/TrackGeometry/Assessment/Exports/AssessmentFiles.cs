@@ -1,0 +1,76 @@
+using TrackGeometry.Files;
+using TrackGeometry.Geometry;
+
+namespace TrackGeometry.Assessment;
+
+/// <summary>The files of an assessment. The same assessment always gives the same bytes.</summary>
+internal static class AssessmentFiles
+{
+    public const string SummaryName = "assessment.json";
+    public const string WorkbookName = "assessment.xlsx";
+    public const string MapName = "assessment.geojson";
+    public const string ChannelsName = "channels.csv";
+
+    /// <param name="result">The assessment.</param>
+    /// <param name="subject">The name of the run or table.</param>
+    /// <param name="plan">Where the line lies; the map layer is written only for a design's.</param>
+    /// <param name="output">Gets the files.</param>
+    public static void Write(AssessmentResult result, string subject, LinePlan? plan, StagedOutput output)
+    {
+        var sheets = new AssessmentSheets(result, plan);
+        Sheet[] tables = [sheets.Defects, sheets.Quality, sheets.NotAssessed, sheets.NearLimits, sheets.SetApart];
+        foreach (var table in tables)
+        {
+            table.WriteCsv(output.PathOf($"{table.Name}.csv"));
+        }
+
+        Workbook.Write(output.PathOf(WorkbookName), [sheets.About(subject), .. tables]);
+        File.WriteAllText(output.PathOf(SummaryName), JsonOutput.Text(Summary(result, subject)));
+        if (plan is { IsDesign: true })
+        {
+            GeoJson.Write(output.PathOf(MapName), result, plan);
+        }
+
+        if (result.Options.Derive.Count > 0)
+        {
+            WriteChannels(result, output.PathOf(ChannelsName));
+        }
+    }
+
+    /// <summary>The files of an earlier assessment in <paramref name="folder"/> that <paramref name="output"/> will not replace.</summary>
+    public static IEnumerable<string> LeftOver(string folder, StagedOutput output) =>
+        ((string[])["defects.csv", "quality.csv", "not_assessed.csv", "near_limits.csv", "set_apart.csv", SummaryName, WorkbookName, MapName, ChannelsName])
+            .Where(name => File.Exists(Path.Combine(folder, name)) && !File.Exists(output.PathOf(name)));
+
+    private static object Summary(AssessmentResult result, string subject) => new
+    {
+        FormatVersion = 1,
+        Product.Version,
+        Run = subject,
+        Limits = new { result.Options.Limits.Name, result.Options.Limits.Source, result.Options.Limits.Unconfirmed },
+        Speeds = result.Options.Speeds.Zones,
+        result.Options.Traffic,
+        result.Fit.NominalGaugeMm,
+        result.Verdict,
+        Defects = Enum.GetValues<Severity>().ToDictionary(LimitLevel.Code, result.Count),
+        SetApart = result.SetApart.Count,
+        NearLimits = result.NearLimits.Count,
+        LengthM = Math.Round(result.LengthM, 3),
+        AssessedM = Math.Round(result.AssessedM, 3),
+        FullyAssessedM = Math.Round(result.FullyAssessedM, 3),
+        result.Warnings,
+    };
+
+    private static void WriteChannels(AssessmentResult result, string path)
+    {
+        var source = result.Line.Table;
+        var table = new GeometryTable(source.Chainage, source.PostedChainage);
+        source.Flags.CopyTo(table.Flags, 0);
+        foreach (var channel in result.Checks.Select(check => check.Channel).Concat(result.OtherChannels).Where(channel => channel.Values is not null))
+        {
+            table[channel.Name] = channel.Values!;
+        }
+
+        GeometryFile.Write(table, path);
+    }
+}
