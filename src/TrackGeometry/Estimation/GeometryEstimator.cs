@@ -23,7 +23,7 @@ internal sealed record GeometryEstimate(GeometryTable Geometry, RunOdometry Odom
 /// <summary>From sensor streams to rows: odometry over the whole run, the trajectory window by window, then resampling and bands.</summary>
 internal sealed class GeometryEstimator
 {
-    /// <summary>Each window in work holds about 100 MB, and more than this many would outrun the reading anyway.</summary>
+    /// <summary>Each window in work holds about 40 MB, and more than this many would outrun the reading anyway.</summary>
     private const int MostWindowsAtOnce = 6;
 
     private readonly EstimationInput input;
@@ -50,8 +50,7 @@ internal sealed class GeometryEstimator
 
         List<SensorEstimate> estimates = [];
         var rows = new RowSeries(new GeometryEstimator(input, rig, odometry, cancel).Measure(estimates, progress), input.Standard);
-        var irregularities = new Irregularities(rows, odometry.Design?.Line, rig.Sign * input.Rig.RollOffset);
-        var table = TableBuilder.Build(rows, irregularities, odometry.Design is not null);
+        var table = TableStitcher.Build(rows, odometry.Design?.Line, rig.Sign * input.Rig.RollOffset, cancel);
         if (input.Track is not null && odometry.Design is null)
         {
             foreach (ref var flags in table.Flags.AsSpan())
@@ -63,7 +62,7 @@ internal sealed class GeometryEstimator
         return new(PostedRows.Of(table, input.Track?.Stationing ?? Tracks.Stationing.Continuous, rows.Step), odometry, estimates, slip, warnings);
     }
 
-    private List<TrackSample> Measure(List<SensorEstimate> estimates, IProgress<StageProgress>? progress)
+    private BlockList<TrackSample> Measure(List<SensorEstimate> estimates, IProgress<StageProgress>? progress)
     {
         const string Measuring = "Measuring the track";
         progress?.Report(new(Measuring, 0));
@@ -71,17 +70,23 @@ internal sealed class GeometryEstimator
         var plan = WindowPlan.For(odometry.Trace, scale);
         var stitcher = new WindowStitcher(scale);
         var resampler = new PassResampler(RowSeries.FullScaleStep * scale);
+        var wheelSize = odometry is { Design: null, Markers.Count: 0 } && input.Resume is null ? new WheelSizeCorrection(scale) : null;
         var steps = StepBuilder.Build(rig.InRigAxes(input.Imu), rig.InRigAxes(Overlapping(input.Rails)), odometry.Trace, scale);
         var done = 0;
         foreach (var (times, samples, found) in InOrder(WindowPlan.Deal(plan, steps)))
         {
             estimates.AddRange(found);
+            wheelSize?.Apply(samples, found);
             foreach (ref readonly var sample in stitcher.Add(samples, times.SharedFrom))
             {
                 resampler.Add(sample);
             }
 
             progress?.Report(new(Measuring, ++done / (double)plan.Count));
+            if (plan.Count > 2)
+            {
+                Garbage.Collect();
+            }
         }
 
         workspaces.Clear();

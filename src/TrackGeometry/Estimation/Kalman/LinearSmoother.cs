@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace TrackGeometry.Estimation.Kalman;
 
@@ -20,17 +19,20 @@ internal sealed class LinearSmoother
 {
     public const int Draws = StateVector.Length - 1;
 
-    private const int NodesPerBlock = 64;
+    // The smoothed state needs the filter's covariance only at every so many nodes. In between it follows from the model and the
+    // smoothed noise, over too few steps for rounding to grow.
+    private const int AnchorSpacing = 8;
 
     private readonly StateVector[] covariance = new StateVector[StateVector.Length];
 
     // Row i holds state i's error, truth minus estimate, in each run. The data's truth counts as zero.
     private readonly StateVector[] errors = new StateVector[StateVector.Length];
-    private readonly List<StateVector[]> keptCovariances = [];
-    private readonly List<StateVector> estimates = [];
-    private readonly List<Observation> observations = [];
-    private readonly List<Disturbance> disturbances = [];
-    private readonly List<Watched> watched = [];
+    private readonly BlockList<StateVector> anchorCovariances = new();
+    private readonly BlockList<StateVector> estimates = new();
+    private readonly BlockList<Observation> observations = new();
+    private readonly BlockList<Disturbance> disturbances = new();
+    private readonly BlockList<Watched> watched = new();
+    private StateVector lastInput;
     private Evidence[] evidence = [];
     private NoiseDraws noise;
     private int states;
@@ -50,6 +52,7 @@ internal sealed class LinearSmoother
     {
         (states, sources, noise) = (stateCount, sourceCount, default);
         Transition.Clear();
+        anchorCovariances.Clear();
         estimates.Clear();
         observations.Clear();
         disturbances.Clear();
@@ -96,6 +99,7 @@ internal sealed class LinearSmoother
     public void Advance(in StateVector input)
     {
         KeepNode();
+        lastInput = input;
         var step = Transition.Close();
         Transition.Apply(step, errors);
         Transition.Apply(step, covariance);
@@ -148,22 +152,22 @@ internal sealed class LinearSmoother
         var (observation, disturbance, watch) = (observations.Count - 1, disturbances.Count - 1, watched.Count - 1);
         for (var node = Nodes - 1; node >= 0; node--)
         {
-            var kept = KeptCovariance(node);
-            ref var estimate = ref CollectionsMarshal.AsSpan(estimates)[node];
-            for (var i = 0; i < states; i++)
+            var anchor = node % AnchorSpacing == 0;
+            ref var estimate = ref estimates[node];
+            for (var i = 0; anchor && i < states; i++)
             {
-                estimate.AddScaled(kept[i], adjoint[i][0]);
+                estimate.AddScaled(anchorCovariances[node / AnchorSpacing * states + i], adjoint[i][0]);
             }
 
             for (; watch >= 0 && watched[watch].Node == node; watch--)
             {
-                ref var one = ref CollectionsMarshal.AsSpan(watched)[watch];
+                ref var one = ref watched[watch];
                 one.Errors.AddScaled(Combine(one.Spread, adjoint), -1);
             }
 
-            for (; observation >= 0 && CollectionsMarshal.AsSpan(observations)[observation].Node == node; observation--)
+            for (; observation >= 0 && observations[observation].Node == node; observation--)
             {
-                Unobserve(CollectionsMarshal.AsSpan(observations)[observation], adjoint);
+                Unobserve(observations[observation], adjoint);
             }
 
             for (; disturbance >= 0 && disturbances[disturbance].Node == node; disturbance--)
@@ -173,6 +177,11 @@ internal sealed class LinearSmoother
                 smoothed.AddScaled(adjoint[one.State], one.Amount);
                 smoothed.AddScaled(adjoint[one.OtherState], one.OtherAmount);
                 Gather(node, one.Source, smoothed, 1);
+                if (!anchor)
+                {
+                    estimate[one.State] += one.Amount * smoothed[0];
+                    estimate[one.OtherState] += one.OtherAmount * smoothed[0];
+                }
             }
 
             if (node > 0)
@@ -180,10 +189,18 @@ internal sealed class LinearSmoother
                 Transition.ApplyTransposed(node - 1, adjoint);
             }
         }
+
+        for (var node = 1; node < Nodes; node++)
+        {
+            if (node % AnchorSpacing != 0)
+            {
+                estimates[node].AddScaled(Transition.Times(node - 1, estimates[node - 1]), 1);
+            }
+        }
     }
 
     /// <summary>The smoothed state.</summary>
-    public ref readonly StateVector Estimate(int node) => ref CollectionsMarshal.AsSpan(estimates)[node];
+    public ref readonly StateVector Estimate(int node) => ref estimates[node];
 
     /// <summary>A state's standard deviation at the last node.</summary>
     public double FinalDeviation(int state) => Math.Sqrt(Math.Max(covariance[state][state], 0));
@@ -192,7 +209,7 @@ internal sealed class LinearSmoother
     public Evidence EvidenceAt(int node, int source) => evidence[node * sources + source];
 
     /// <summary>The error in one of the <see cref="Draws"/> of a watched quantity, numbered in the order of the calls to <see cref="Watch"/>.</summary>
-    public double WatchedError(int index, int draw) => CollectionsMarshal.AsSpan(watched)[index].Errors[draw + 1];
+    public double WatchedError(int index, int draw) => watched[index].Errors[draw + 1];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Unobserve(in Observation observation, StateVector[] adjoint)
@@ -233,24 +250,18 @@ internal sealed class LinearSmoother
         return sum;
     }
 
+    /// <summary>Starts a node's estimate: the filter's at an anchor, and elsewhere the input of the step that led there.</summary>
     private void KeepNode()
     {
-        if (Nodes / NodesPerBlock == keptCovariances.Count)
-        {
-            keptCovariances.Add(GC.AllocateUninitializedArray<StateVector>(NodesPerBlock * StateVector.Length));
-        }
-
-        covariance.AsSpan(0, states).CopyTo(KeptCovariance(Nodes));
-        StateVector estimate = default;
-        for (var i = 0; i < states; i++)
+        var estimate = lastInput;
+        for (var i = 0; Nodes % AnchorSpacing == 0 && i < states; i++)
         {
             estimate[i] = -errors[i][0];
+            anchorCovariances.Add(covariance[i]);
         }
 
         estimates.Add(estimate);
     }
-
-    private Span<StateVector> KeptCovariance(int node) => keptCovariances[node / NodesPerBlock].AsSpan(node % NodesPerBlock * StateVector.Length, states);
 
     private struct Observation
     {

@@ -71,6 +71,25 @@ internal sealed class Transitions
         }
     }
 
+    /// <summary>F x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public StateVector Times(int step, in StateVector vector)
+    {
+        var result = vector;
+        foreach (var (state, from, to) in RowsOf(step))
+        {
+            var sum = 0.0;
+            foreach (var (column, value) in CollectionsMarshal.AsSpan(entries)[from..to])
+            {
+                sum += value * vector[column];
+            }
+
+            result[state] = sum;
+        }
+
+        return result;
+    }
+
     /// <summary>M ← Fᵀ M.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ApplyTransposed(int step, Span<StateVector> matrix)

@@ -70,14 +70,17 @@ internal sealed class WheelCounter : IDisposable
             return change;
         }
 
+        var modulus = Math.CopySign(Math.Pow(2, Math.Round(Math.Log2(Math.Abs(surprise)))), surprise);
+        var misfit = Math.Abs(surprise - modulus);
+        var wraps = misfit <= 3 + (0.01 * scale + TopAcceleration * dt * (dt + 0.1)) / count || (double.IsNaN(rate) && misfit <= tolerance);
+
         // A logger that delivers late gives a large step too, but forward and within what a train can do in a fraction of a second.
-        if (change * expected >= 0 && Math.Abs(change) * count < 5 * scale + TopSpeed * dt)
+        if ((change * expected > 0 || (expected == 0 && !wraps)) && Math.Abs(change) * count < 5 * scale + TopSpeed * dt)
         {
             return change;
         }
 
-        var modulus = Math.CopySign(Math.Pow(2, Math.Round(Math.Log2(Math.Abs(surprise)))), surprise);
-        if (Math.Abs(surprise - modulus) <= 3 + (0.01 * scale + TopAcceleration * dt * (dt + 0.1)) / count || (double.IsNaN(rate) && Math.Abs(surprise - modulus) <= tolerance))
+        if (wraps)
         {
             return change - modulus;
         }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using TrackGeometry.Estimation.Windows;
 using TrackGeometry.Geometry;
 
@@ -15,11 +14,11 @@ internal static class BestPass
     private const int Spread = 600;
 
     /// <summary>One row at every step from the lowest chainage to the highest.</summary>
-    public static List<TrackSample> Choose(List<List<TrackSample>> passes, double step)
+    public static BlockList<TrackSample> Choose(List<BlockList<TrackSample>> passes, double step)
     {
         if (passes.Count <= 1)
         {
-            return passes.FirstOrDefault() ?? [];
+            return passes.FirstOrDefault() ?? new();
         }
 
         var origin = passes.Min(pass => pass[0].Chainage);
@@ -27,7 +26,7 @@ internal static class BestPass
         bool Has(int pass, int row) => pass >= 0 && row >= firsts[pass] && row < firsts[pass] + passes[pass].Count;
         TrackSample Row(int pass, int row) => passes[pass][row - firsts[pass]];
 
-        List<TrackSample> rows = [];
+        BlockList<TrackSample> rows = new();
         List<(int Row, double Across, double Up)> joints = [];
         var (count, chosen) = (passes.Select((pass, i) => firsts[i] + pass.Count).Max(), -1);
         for (var row = 0; row < count; row++)
@@ -50,7 +49,7 @@ internal static class BestPass
             chosen = best;
         }
 
-        joints.ForEach(joint => SmoothAway(CollectionsMarshal.AsSpan(rows), joint.Row, joint.Across, joint.Up));
+        joints.ForEach(joint => SmoothAway(rows, joint.Row, joint.Across, joint.Up));
         return rows;
     }
 
@@ -61,9 +60,9 @@ internal static class BestPass
     }
 
     /// <summary>Two passes have drifted apart by a little; the step between them would otherwise read as a defect.</summary>
-    private static void SmoothAway(Span<TrackSample> rows, int joint, double across, double up)
+    private static void SmoothAway(BlockList<TrackSample> rows, int joint, double across, double up)
     {
-        for (var i = Math.Max(joint - Spread, 0); i < Math.Min(joint + Spread, rows.Length); i++)
+        for (var i = Math.Max(joint - Spread, 0); i < Math.Min(joint + Spread, rows.Count); i++)
         {
             var share = (i < joint ? 0.5 : -0.5) * WindowStitcher.Fade(Math.Abs(i - joint + 0.5) / Spread);
             rows[i][Reading.LeftAcross] += (float)(share * across);

@@ -21,10 +21,10 @@ internal sealed class PassResampler(double step)
 
     private const RowFlags NoRails = RowFlags.NoLeftRail | RowFlags.NoRightRail;
 
-    private readonly List<List<TrackSample>> passes = [];
+    private readonly List<BlockList<TrackSample>> passes = [];
     private readonly List<TrackSample> cells = [];
     private readonly List<int> counts = [];
-    private List<TrackSample> rows = [];
+    private BlockList<TrackSample> rows = new();
     private int direction;
     private double cellStart;
     private long nextRow;
@@ -66,7 +66,7 @@ internal sealed class PassResampler(double step)
     }
 
     /// <summary>Every pass's rows, in rising chainage.</summary>
-    public List<List<TrackSample>> Finish()
+    public List<BlockList<TrackSample>> Finish()
     {
         EndPass();
         return passes;
@@ -96,7 +96,7 @@ internal sealed class PassResampler(double step)
             passes.Add(rows);
         }
 
-        (rows, direction) = ([], 0);
+        (rows, direction) = (new(), 0);
         cells.Clear();
         counts.Clear();
     }

@@ -1,10 +1,9 @@
-using System.Runtime.InteropServices;
 using TrackGeometry.Tracks;
 
 namespace TrackGeometry.Estimation.Rows;
 
 /// <summary>The evenly spaced rows of a run, read column by column.</summary>
-internal sealed class RowSeries(List<TrackSample> rows, TrackStandard standard)
+internal sealed class RowSeries(BlockList<TrackSample> rows, TrackStandard standard, int first = 0, int? count = null)
 {
     /// <summary>The distance between rows at full scale.</summary>
     public const double FullScaleStep = 0.25;
@@ -15,12 +14,17 @@ internal sealed class RowSeries(List<TrackSample> rows, TrackStandard standard)
 
     public double Step => FullScaleStep * Scale;
 
-    public int Count => rows.Count;
+    public int Count { get; } = count ?? rows.Count;
 
-    public ref readonly TrackSample this[int row] => ref CollectionsMarshal.AsSpan(rows)[row];
+    public ref readonly TrackSample this[int row] => ref rows[first + row];
 
     /// <summary>How many rows make a length that is given at full scale.</summary>
     public static int RowsIn(double fullScaleLength) => (int)Math.Round(fullScaleLength / FullScaleStep);
+
+    public RowSeries Between(int from, int to) => new(rows, Standard, first + from, to - from);
+
+    /// <inheritdoc cref="BlockList{T}.ReleaseBefore"/>
+    public void ReleaseBefore(int row) => rows.ReleaseBefore(first + row);
 
     public double[] Column(Reading reading) => Column(i => this[i][reading]);
 

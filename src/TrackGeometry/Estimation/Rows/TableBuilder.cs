@@ -14,6 +14,9 @@ internal sealed class TableBuilder
     /// <summary>The share of the points' noise density, over the step, that the resampling leaves in a row.</summary>
     private const double NoiseKept = 0.476;
 
+    /// <summary>Whether the IMU or the whole rig is askew cannot be told to better than this angle, which matters for gauge once the rig is yawed.</summary>
+    private const double YawDoubt = 1.5e-3;
+
     private const RowFlags NoRails = RowFlags.NoLeftRail | RowFlags.NoRightRail;
 
     private readonly RowSeries rows;
@@ -36,7 +39,7 @@ internal sealed class TableBuilder
         var deviations = builder.AddRelative();
         deviations.AddRange(builder.AddBands());
         builder.AddCourse(hasDesign);
-        foreach (var (name, values) in deviations.Where(column => !Array.TrueForAll(column.Values, double.IsNaN)))
+        foreach (var (name, values) in deviations)
         {
             builder.table[name] = values;
         }
@@ -45,6 +48,9 @@ internal sealed class TableBuilder
         builder.AddWear();
         return builder.table;
     }
+
+    /// <summary>Whether a column is left out of a result that has no value for it.</summary>
+    public static bool IsOptional(string name) => name.Contains("_sd_", StringComparison.Ordinal) || name.StartsWith("wear_", StringComparison.Ordinal);
 
     private double[] Where(RowFlags absent, Func<int, double> value) => rows.Column(i => (table.Flags[i] & absent) == 0 ? value(i) : double.NaN);
 
@@ -74,7 +80,7 @@ internal sealed class TableBuilder
         return
         [
             (Channels.ChainageDeviation, rows.Column(Reading.ChainageDeviation)),
-            (Channels.GaugeDeviation, Where(NoRails, i => PairNoise(i) * 1e3)),
+            (Channels.GaugeDeviation, Where(NoRails, i => double.Hypot(PairNoise(i), YawDoubt * (rows[i][Reading.LeftAhead] - rows[i][Reading.RightAhead])) * 1e3)),
             (Channels.CrossLevelDeviation, Where(RowFlags.UnsureCrossLevel, i => crossLevelDeviation[i])),
         ];
     }
@@ -152,11 +158,7 @@ internal sealed class TableBuilder
             string[] names = [Channels.VerticalWear(side), Channels.SideWear(side), Channels.CornerWear(side)];
             for (var part = 0; part < names.Length; part++)
             {
-                var wear = Where(missing, i => rows[i][first + part] * 1e3);
-                if (!Array.TrueForAll(wear, double.IsNaN))
-                {
-                    table[names[part]] = wear;
-                }
+                table[names[part]] = Where(missing, i => rows[i][first + part] * 1e3);
             }
         }
     }

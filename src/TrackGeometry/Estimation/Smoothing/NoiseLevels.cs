@@ -87,8 +87,8 @@ internal sealed class NoiseLevels
     /// <summary>Moves the IMU's levels toward the most likely ones; a sensor is seldom much better than its data sheet, and often worse on a train.</summary>
     public void LearnSensors(LinearSmoother smoother)
     {
-        LearnLevel(smoother, Noise.Accel, 0.5, 1e5);
-        LearnLevel(smoother, Noise.Gyro, 0.5, 1e4);
+        LearnLevel(smoother, Noise.Accel, 0.1, 1e5);
+        LearnLevel(smoother, Noise.Gyro, 0.1, 1e4);
     }
 
     /// <summary>Leaves a loose line free only where the data asks for it.</summary>

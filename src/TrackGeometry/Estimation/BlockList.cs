@@ -1,0 +1,51 @@
+using System.Runtime.CompilerServices;
+
+namespace TrackGeometry.Estimation;
+
+/// <summary>A list that grows a block at a time, so that growing copies nothing and leaves no garbage, and that keeps its blocks when cleared.</summary>
+internal sealed class BlockList<T>
+    where T : struct
+{
+    private const int Shift = 9;
+    private const int Mask = (1 << Shift) - 1;
+
+    private readonly List<T[]> blocks = [];
+
+    public int Count { get; private set; }
+
+    public ref T this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref blocks[index >> Shift][index & Mask];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(in T item)
+    {
+        if (Count >> Shift == blocks.Count)
+        {
+            blocks.Add(new T[Mask + 1]);
+        }
+
+        this[Count++] = item;
+    }
+
+    public void Clear() => Count = 0;
+
+    public void Reverse()
+    {
+        for (int i = 0, j = Count - 1; i < j; i++, j--)
+        {
+            (this[i], this[j]) = (this[j], this[i]);
+        }
+    }
+
+    /// <summary>Lets go of the blocks that lie wholly before an item. Their items must not be read again.</summary>
+    public void ReleaseBefore(int index)
+    {
+        for (var block = 0; block < index >> Shift; block++)
+        {
+            blocks[block] = [];
+        }
+    }
+}
