@@ -76,7 +76,7 @@ public class SensorTests
         Assert.Equal(250, pairs.Count(pair => pair.First.Left is null));
         Assert.All(pairs, pair => Assert.Equal(pair.Second.Time, pair.First.Time + 0.003, 1e-12));
 
-        static Mathematics.Vec3 Across(RailSample sample) => sample.Left!.Value.Position - sample.Right!.Value.Position;
+        static TrackGeometry.Mathematics.Vec3 Across(RailSample sample) => sample.Left!.Value.Position - sample.Right!.Value.Position;
         var errors = pairs.Where(pair => pair.First.Left is not null).Select(pair => Across(pair.First) - Across(pair.Second)).ToList();
         Assert.Equal(0.002, errors.Select(error => error.Y).Median(), 1e-5);
         Assert.Equal(-0.001 * 1.4365, errors.Select(error => error.Z).Median(), 1e-5);

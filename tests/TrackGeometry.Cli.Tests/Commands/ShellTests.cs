@@ -1,0 +1,56 @@
+using System.CommandLine;
+using TrackGeometry.Cli.Shell;
+
+namespace TrackGeometry.Cli.Tests.Commands;
+
+public sealed class ShellTests
+{
+    [Fact]
+    public void Every_command_is_described_and_has_examples_that_parse()
+    {
+        var root = CommandLine.Build();
+        Assert.All(WithSubcommands(root), command =>
+        {
+            Assert.All(command.Options.Concat<Symbol>(command.Arguments).Append(command), symbol => Assert.False(string.IsNullOrEmpty(symbol.Description), symbol.Name));
+            Assert.True(HelpWithExamples.Examples.TryGetValue(command, out var examples) || command.Subcommands.Count > 0, $"{command.Name} has no example");
+            Assert.All(examples ?? [], example => Assert.Empty(ErrorsOf(root, example)));
+        });
+    }
+
+    [Fact]
+    public void Every_command_line_in_the_manual_parses()
+    {
+        var root = CommandLine.Build();
+        var lines = Directory.GetFiles(Repository.PathOf("docs"), "*.md").Append(Repository.PathOf("README.md"))
+            .SelectMany(page => File.ReadAllText(page).Replace("\\\n", " ", StringComparison.Ordinal).Split('\n'))
+            .Select(line => line.Trim().Replace("tools/trackgeo ", "trackgeo ", StringComparison.Ordinal))
+            .Where(line => line.StartsWith("trackgeo ", StringComparison.Ordinal))
+            .Select(line => line["trackgeo ".Length..]).ToList();
+        Assert.NotEmpty(lines);
+        Assert.All(lines, line => Assert.Empty(ErrorsOf(root, line)));
+    }
+
+    [Fact]
+    public void Help_goes_to_standard_output_with_examples()
+    {
+        var help = ChildProcess.Trackgeo("process", "--help").Succeeded();
+        Assert.Contains("trackgeo process my-run --out result", help.Out, StringComparison.Ordinal);
+        Assert.Empty(help.Error);
+    }
+
+    [Theory]
+    [InlineData("proces")]
+    [InlineData("process run")]
+    [InlineData("process run --out result --method guess")]
+    public void Bad_usage_ends_with_status_2_and_points_to_the_help(string arguments)
+    {
+        var outcome = ChildProcess.Trackgeo(arguments.Split(' '));
+        Assert.Equal((2, ""), (outcome.Status, outcome.Out));
+        Assert.Contains("--help", outcome.Error, StringComparison.Ordinal);
+    }
+
+    private static IEnumerable<string> ErrorsOf(RootCommand root, string shellLine) =>
+        root.Parse(shellLine.Split([" #", " > ", " | ", " &"], StringSplitOptions.None)[0]).Errors.Select(error => error.Message);
+
+    private static IEnumerable<Command> WithSubcommands(Command command) => command.Subcommands.SelectMany(WithSubcommands).Append(command);
+}

@@ -1,0 +1,32 @@
+using Xunit.Abstractions;
+
+namespace TrackGeometry.Cli.Tests;
+
+/// <summary>The product against runs from a simulator that shares no code with it, scored by that simulator's own tool.</summary>
+public sealed class ReferenceRunTests(ITestOutputHelper output)
+{
+    private const string MainLine = "chainage=0.7 gauge=0.12 cross_level=0.8 d1=0.08 d2=0.3";
+    private const string Metro = "chainage=1 gauge=0.1 cross_level=0.8 d1=0.2 d2=1.5";
+
+    [SharedTheory]
+    [InlineData("mainline-ideal", "", "chainage=0.1 gauge=0.03 cross_level=0.05 d1=0.02 d2=0.05 covered=0.98")]
+    [InlineData("mainline", "", MainLine + " covered=0.98")]
+    [InlineData("fast", "", MainLine + " covered=0.98")]
+    [InlineData("gaps", "", MainLine + " covered=0.9")]
+    [InlineData("metro", "", Metro + " covered=0.98")]
+    [InlineData("shunt", "", Metro + " covered=0.98")]
+    [InlineData("slow", "", "chainage=1 gauge=0.1 cross_level=0.8 d1=0.9 d2=3 covered=0.98")]
+    [InlineData("scale", "", "chainage=0.05 gauge=0.04 cross_level=0.08 d1=0.035 d2=0.2 covered=0.98")]
+    [InlineData("frames", "", "chainage=1 gauge=0.1 cross_level=0.8 d1=0.2 covered=0.98")]
+    [InlineData("mainline", "--track none", "gauge=0.12 cross_level=1.5 d1=0.4 covered=0.98")]
+    [InlineData("mainline", "--method filter", "chainage=3 gauge=0.1 cross_level=1.5 d1=0.4 d2=2 covered=0.98")]
+    [InlineData("frames", "--method filter", "gauge=0.1 cross_level=3 d1=1 covered=0.98")]
+    public void Errors_are_within_the_limits(string name, string flags, string limits)
+    {
+        using var folder = new TempFolder();
+        var run = SharedFiles.PathOf($"runs/{name}");
+        ChildProcess.Trackgeo(["process", run, "--out", folder.Root, .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]).Succeeded();
+        var scored = ChildProcess.Run("python3", [SharedFiles.PathOf("tools/score"), folder.PathOf("geometry.csv"), run, .. limits.Split(' ').Select(limit => $"--limit={limit}")]);
+        output.WriteLine(scored.Succeeded().Out);
+    }
+}

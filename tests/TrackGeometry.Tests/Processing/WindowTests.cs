@@ -1,0 +1,78 @@
+using TrackGeometry.Files;
+using TrackGeometry.Geometry;
+using TrackGeometry.Processing;
+using TrackGeometry.Simulation;
+
+namespace TrackGeometry.Tests.Processing;
+
+public sealed class WindowTests
+{
+    [Fact]
+    public void A_run_of_several_windows_has_no_seams_and_the_same_bytes_on_any_number_of_cores()
+    {
+        var alone = new Processed(Scenarios.Fast.WithLength(6000));
+        Assert.All(["level_left_d1_mm", "alignment_left_d1_mm"], channel => Assert.InRange(alone.LargestError(channel), 0, 0.15));
+        Assert.All(["level_left_d2_mm", "alignment_left_d2_mm"], channel => Assert.InRange(alone.LargestError(channel), 0, 0.3));
+
+        string[] Files(ProcessResult result)
+        {
+            using var folder = new TempFolder();
+            using var staged = new StagedOutput(folder.Root);
+            ResultFiles.Write(result, staged);
+            staged.Commit();
+            Assert.Equal(JsonOutput.Text(result.Summary), JsonOutput.Text(ResultFiles.ReadSummary(folder.Root)));
+            return [.. Directory.GetFiles(folder.Root).Order().Select(File.ReadAllText)];
+        }
+
+        Assert.Equal(Files(alone.Result), Files(Processor.Process(alone.Run, new() { Threads = 3 })));
+    }
+
+    [Theory]
+    [InlineData(true, 0.15, 0.4)]
+    [InlineData(false, 0.4, 4)]
+    public void A_run_long_enough_for_its_table_to_be_made_in_pieces_shows_no_joint(bool hasDesign, double d1, double d2)
+    {
+        var run = new Processed(Scenarios.Fast.WithLength(12500) with { HasDesign = hasDesign });
+        var joint = run.Table.Count / 2;
+        Assert.All(run.Table.Flags[(joint - 400)..(joint + 400)], flags => Assert.Equal(RowFlags.None, flags));
+        Assert.All(run.Run.Truth.Errors(run.Table, "alignment_left_d1_mm")[(joint - 400)..(joint + 400)], error => Assert.InRange(error, -d1, d1));
+        var errors = run.Run.Truth.Errors(run.Table, "alignment_left_d2_mm");
+        Assert.InRange(errors[joint], -d2, d2);
+        Assert.Equal(errors[joint - 1], errors[joint], 0.05);
+    }
+
+    [Fact]
+    public void Windows_that_meet_during_a_long_stop_leave_no_step()
+    {
+        var scenario = Scenarios.Slow with { Speed = SpeedProfile.From(15).Hold(20).To(0, 15).Hold(400).To(15, 15).Hold(20) };
+        var run = new Processed(scenario).IsWithin(1, 0.1, 0.8, 0.3, 1.5);
+        Assert.True(run.LargestError("level_left_d1_mm") < 1);
+    }
+
+    [Fact]
+    public void Live_rows_come_once_each_soon_and_nearly_as_good()
+    {
+        var run = (Scenarios.Mainline with { StartChainage = 5350, Speed = SpeedProfile.Steady(25, 800) }).Run(2);
+        var live = new LiveProcessor(run.LoadRig()!, new(), run.LoadTrack(), run.Info);
+        var (imu, encoder, rails) = (run.Imu.ToLookup(s => (int)(s.Time * 5)), run.Encoder.ToLookup(s => (int)(s.Time * 5)), run.Rails!.ToLookup(s => (int)(s.Time * 5)));
+        List<double> errors = [], times = [], chainages = [];
+        for (var tick = 0; tick < 160; tick++)
+        {
+            imu[tick].ToList().ForEach(live.Add);
+            encoder[tick].ToList().ForEach(live.Add);
+            rails[tick].ToList().ForEach(live.Add);
+            if (live.Update() is { } rows)
+            {
+                errors.AddRange(run.Truth.Errors(rows, "level_left_d1_mm").Where(double.IsFinite).Select(Math.Abs));
+                times.AddRange(rows[Channels.Time]);
+                chainages.AddRange(rows.Chainage);
+            }
+
+            Assert.True(25 * ((tick + 1) / 5.0 - times.LastOrDefault()) < 100);
+        }
+
+        Assert.InRange(times.Count * 0.25, 700, 760);
+        Assert.True(errors.Count > 2500 && TrackGeometry.Mathematics.Series.Quantile(errors, 0.95) < 0.12);
+        Assert.Equal(run.Truth.ChainageAt(times[^1]), chainages[^1], 1.0);
+    }
+}
