@@ -64,9 +64,11 @@ internal sealed class CompareCommand : ISubcommand
         }
 
         ComparisonFiles.Write(comparison, staged);
+        ComparisonPage.Build(comparison).Write(staged.PathOf(ComparisonPage.Name));
         session.Stopping.ThrowIfCancellationRequested();
         staged.Commit();
         ComparisonText.Write(comparison.Summary, session.Out);
+        session.Log.LogInformation("Wrote {Path}", Path.Combine(session.Required(output), ComparisonPage.Name));
         return ExitStatus.Done;
     }
 }

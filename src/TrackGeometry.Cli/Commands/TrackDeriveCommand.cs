@@ -2,6 +2,7 @@ using System.CommandLine;
 using Microsoft.Extensions.Logging;
 using TrackGeometry.Cli.Designs;
 using TrackGeometry.Cli.Shell;
+using TrackGeometry.Comparison;
 using TrackGeometry.Files;
 using TrackGeometry.Geometry;
 using TrackGeometry.Mathematics;
@@ -35,11 +36,6 @@ internal sealed class TrackDeriveCommand
         Scale = settings.Scale,
     };
 
-    /// <summary>The jumps between a result's continuous and posted chainage.</summary>
-    private static Stationing StationingOf(GeometryTable table) => new([.. Enumerable.Range(0, table.Count)
-        .Where(i => Math.Abs(table.PostedChainage[i] - table.Chainage[i] - (i == 0 ? 0 : table.PostedChainage[i - 1] - table.Chainage[i - 1])) > 0.01)
-        .Select(i => new StationEquation(table.Chainage[i], table.PostedChainage[i]))]);
-
     private int Run(Session session)
     {
         var file = GeometryFile.Locate(session.Required(result));
@@ -52,7 +48,7 @@ internal sealed class TrackDeriveCommand
             ?? throw new InputException(file, null, $"has no column {Channels.Curvature}. Give a result of 'process --track none', or name the column with --columns.");
 
         var measured = new MeasuredLine(table.Chainage, curvature, Thousandths(Channels.CrossLevel), Thousandths(Channels.Grade));
-        var track = (new TrackDeriver(measured, standard, session.Stopping).Derive(file) with { Stationing = StationingOf(table) }).ToTrack(file);
+        var track = (new TrackDeriver(measured, standard, session.Stopping).Derive(file) with { Stationing = Rechaining.StationingOf(table) }).ToTrack(file);
         foreach (var warning in reading.Warnings.Concat(track.Warnings))
         {
             session.Log.LogWarning("{Warning}", warning);

@@ -1,5 +1,4 @@
 using TrackGeometry.Comparison.Surveys;
-using TrackGeometry.Files;
 using TrackGeometry.Geometry;
 using TrackGeometry.Tables;
 using TrackGeometry.Tracks;
@@ -14,6 +13,9 @@ internal sealed record CompareInput(string Name, GeometryReading Reading, Survey
 {
     /// <summary>For a survey on a fitted line, whose direction is arbitrary: the same with the chainage running the other way.</summary>
     public Func<CompareInput>? Reversed { get; init; }
+
+    /// <summary>A result that was processed with <c>--track none</c>.</summary>
+    public bool LacksDesign { get; init; }
 
     public GeometryTable Table => Reading.Table;
 
@@ -44,7 +46,8 @@ internal sealed record CompareInput(string Name, GeometryReading Reading, Survey
         var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
         if (!SurveyFile.IsSurvey(path, map))
         {
-            return new(name, GeometryFile.Load(path, new() { Columns = map, Scale = standard?.Scale, NominalGauge = (standard ?? new()).Gauge }));
+            var reading = GeometryFile.Load(path, new() { Columns = map, Scale = standard?.Scale, NominalGauge = (standard ?? new()).Gauge });
+            return new(name, reading) { LacksDesign = GeometryFile.SettingsOfResult(reading.File)?.Find("design_used")?.Boolean() == false };
         }
 
         var survey = SurveyFile.Read(path, map);
@@ -64,12 +67,11 @@ internal sealed record CompareInput(string Name, GeometryReading Reading, Survey
     private static TrackStandard? StandardOf(string path)
     {
         var file = GeometryFile.Locate(path);
-        if (GeometryFile.ScaleOfResult(file) is not { } scale)
+        if (GeometryFile.ScaleOfResult(file) is not { } scale || GeometryFile.SettingsOfResult(file) is not { } settings)
         {
             return null;
         }
 
-        var settings = JsonInput.Load(Path.Combine(Path.GetDirectoryName(file) ?? "", "summary.json"))["settings"];
         return new() { Scale = scale, Gauge = settings.Find("gauge_mm")?.Number(1, 5000) / 1000 ?? 1.435 * scale, CantBase = settings.Find("cant_base_mm")?.Number(1, 5000) / 1000 ?? 1.5 * scale };
     }
 

@@ -21,7 +21,7 @@ internal static class GeometryComparer
     {
         RequireCommonChannel(result, reference);
         var scale = Math.Min(result.Reading.Scale, reference.Reading.Scale);
-        var hasOwnChainage = result.Reversed is null && reference.Reversed is null;
+        var designNote = (result.Reversed ?? reference.Reversed) is not null ? FittedLineNote : result.LacksDesign != reference.LacksDesign ? OneDesignNote : null;
         (result, reference) = reference.Reversed is not null ? (result, SurveyLocator.Locate(reference, result, scale, cancel))
             : result.Reversed is not null ? (SurveyLocator.Locate(result, reference, scale, cancel), reference)
             : (result, reference);
@@ -33,16 +33,19 @@ internal static class GeometryComparer
             Reference = new(reference.Name, Math.Round(reference.Reading.Step, 4), reference.Survey),
             Pieces = [.. match.Pieces.Select(piece => new ComparedPiece(
                 Math.Round(Sampling.Posted(other, piece.From), 3), Math.Round(Sampling.Posted(other, piece.To), 3), Math.Round(piece.Offset, 3), Math.Round(piece.Correlation, 3)))],
-            Warnings = [.. result.Reading.Warnings.Union(reference.Reading.Warnings), .. hasOwnChainage ? Array.Empty<string>() : [FittedLineNote]],
+            Warnings = [.. result.Reading.Warnings.Union(reference.Reading.Warnings), .. designNote is null ? Array.Empty<string>() : [designNote]],
         };
 
-        var comparison = match.Matched ? Measure(summary, own, other, match, scale) : null;
+        var comparison = match.Matched ? Measure(summary, own, other, match, scale, judgesD2: designNote is null) : null;
         comparison ??= new(summary with { Warnings = [.. summary.Warnings, NoMatchNote(match, own, other, options)] }, own, other);
         return comparison with { Surveys = (result.Survey is null ? null : result.Table, reference.Survey is null ? null : reference.Table) };
     }
 
     private static string FittedLineNote =>
         "without a design, a survey has no chainage of its own and takes the other's, so the offset says nothing. Its level and alignment are less sure near the ends of curves, and D2 is not judged.";
+
+    private static string OneDesignNote =>
+        "only one of the two was processed without a design, so their long waves differ at the ends of curves, and D2 is not judged. Process both with the same design.";
 
     private static void RequireCommonChannel(CompareInput result, CompareInput reference)
     {
@@ -56,7 +59,7 @@ internal static class GeometryComparer
     }
 
     /// <summary>Null when the two share no rows.</summary>
-    private static ComparisonResult? Measure(ComparisonSummary summary, GeometryTable own, GeometryTable other, ChainageMatch match, double scale)
+    private static ComparisonResult? Measure(ComparisonSummary summary, GeometryTable own, GeometryTable other, ChainageMatch match, double scale, bool judgesD2)
     {
         var shortest = CommonBand.ShortestWave(summary.Result.StepM, summary.Reference.StepM, scale);
         var (a, b) = CommonBand.Bring(own, other, match, shortest, scale);
@@ -72,9 +75,8 @@ internal static class GeometryComparer
         var channels = compared.ToDictionary(channel => channel.Name, channel => channel.Agreement!);
         var rows = Enumerable.Range(0, a.Count).Where(row => compared.Exists(channel => !double.IsNaN(a[channel.Name][row]))).ToList();
 
-        // A limit is for full-size track and for its whole band. A line fitted to a survey takes some of D2 for design.
-        var onFittedLine = summary.Result.Survey?.OnDesign == false || summary.Reference.Survey?.OnDesign == false;
-        var judged = compared.Where(channel => scale == 1 && !(shortest > Math.Max(channel.Band.Shortest, Band.D1.Shortest)) && !(onFittedLine && channel.Band == Band.D2))
+        // A limit is for full-size track and for its whole band. A fitted line takes some of D2 for design.
+        var judged = compared.Where(channel => scale == 1 && !(shortest > Math.Max(channel.Band.Shortest, Band.D1.Shortest)) && (judgesD2 || channel.Band != Band.D2))
             .ToDictionary(channel => channel.Name, channel => channel.Agreement!);
         var comparison = new ComparisonResult(
             summary with

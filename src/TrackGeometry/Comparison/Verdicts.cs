@@ -23,7 +23,7 @@ internal sealed record Verdicts(Verdict Repeatability, Verdict Reproducibility)
             (Channels.RailLevel(side, Channels.D1), 0.5, 0.8),
             (Channels.RailLevel(side, Channels.D2), 1, 2),
             (Channels.RailAlignment(side, Channels.D1), 0.7, 1.1),
-            (Channels.RailAlignment(side, Channels.D2), 2, 4),
+            (Channels.RailAlignment(side, Channels.D2), 2, 3),
         }),
     ];
 

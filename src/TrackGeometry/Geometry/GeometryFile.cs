@@ -53,11 +53,14 @@ internal static class GeometryFile
             ?? throw new InputException(path, null, $"this folder has no {Name}. Give the folder that 'process --out' wrote, or a table's file.");
 
     /// <summary>The scale that a result was processed with; null for a table that is not part of a result.</summary>
-    public static double? ScaleOfResult(string file)
+    public static double? ScaleOfResult(string file) => SettingsOfResult(file)?.Find("scale")?.Number(0.001, 10);
+
+    /// <summary>The settings in the <c>summary.json</c> beside a result's table; null for a table that is not part of a result.</summary>
+    public static JsonInput? SettingsOfResult(string file)
     {
         var summary = Path.Combine(Path.GetDirectoryName(file) ?? "", "summary.json");
         return Path.GetFileName(file).StartsWith(Name, StringComparison.Ordinal) && File.Exists(summary)
-            ? JsonInput.Load(summary).Find("settings")?.Find("scale")?.Number(0.001, 10)
+            ? JsonInput.Load(summary).Find("settings")
             : null;
     }
 

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace TrackGeometry.Tables;
 
 /// <summary>
@@ -10,6 +12,9 @@ internal sealed class TextRows(string path, char separator) : IRowSource
     public const char Spaces = ' ';
 
     private const int MostLinesInCell = 20;
+
+    // No quote, no space and nothing beyond ASCII. ContainsAnyExceptInRange would allocate until the runtime has optimised it.
+    private static readonly SearchValues<char> PlainCharacters = SearchValues.Create([.. Enumerable.Range('#', '~' - '#' + 1).Select(code => (char)code)]);
 
     private readonly LineReader lines = new(path);
 
@@ -43,7 +48,7 @@ internal sealed class TextRows(string path, char separator) : IRowSource
 
         var first = lines.Number;
         row.Start(first);
-        if (separator != Spaces && !line.ContainsAnyExceptInRange('#', '~'))
+        if (separator != Spaces && !line.ContainsAnyExcept(PlainCharacters))
         {
             row.AddAll(line, separator);
             return true;

@@ -1,4 +1,8 @@
 using System.Globalization;
+using TrackGeometry.Geometry;
+using TrackGeometry.Mathematics;
+using TrackGeometry.Runs;
+using TrackGeometry.Tables;
 using TrackGeometry.Testing;
 using TrackGeometry.Tracks;
 using Xunit;
@@ -75,14 +79,30 @@ public sealed class TrackCommandTests : IDisposable
 
         var (wanted, found) = (TrackFile.Load(Path.Combine(run, "track.json")).ToDesign(), TrackFile.Load(folder.PathOf("track.json")).ToDesign());
         Assert.Equal(wanted.Horizontal.Count, found.Horizontal.Count);
+
+        // Without a design, chainage counts on from the run's start guess, which is 12 m wrong. A derived place is known by when the rig passed it.
+        var (result, (times, places)) = (GeometryFile.Read(folder.PathOf("free")), TrueMotion(run));
+        double TruePlace(double own) => Series.Linear(times, places, Series.Linear(result.Chainage, result[Channels.Time], own));
         var (wantedEnd, foundEnd) = (wanted.StartChainage, found.StartChainage);
         foreach (var (a, b) in wanted.Horizontal.Zip(found.Horizontal).SkipLast(1))
         {
-            Assert.Equal(wantedEnd += a.Length, foundEnd += b.Length, 5.0);
+            Assert.Equal(wantedEnd += a.Length, TruePlace(foundEnd += b.Length), 5.0);
             Assert.Equal(a.EndCurvature, b.EndCurvature, 0.01 * Math.Abs(a.EndCurvature));
         }
 
         ChildProcess.Trackgeo("process", run, "--track", folder.PathOf("track.json"), "--out", folder.PathOf("result")).Succeeded();
         Assert.Equal(3, Processing.ResultFiles.ReadSummary(folder.PathOf("result"))!.CurveMatches.Count(match => match.Accepted));
+    }
+
+    private static (double[] Times, double[] Places) TrueMotion(string run)
+    {
+        using var table = TableReader.Open(Path.Combine(run, "truth/motion.csv.gz"), [RunFolderTable.Time, Column.Chainage]);
+        var (time, place, rows) = (table.Require(RunFolderTable.Time), table.Require(Column.Chainage), new List<(double Time, double Place)>());
+        while (table.Read())
+        {
+            rows.Add((table.Value(time), table.Value(place)));
+        }
+
+        return ([.. rows.Select(row => row.Time)], [.. rows.Select(row => row.Place)]);
     }
 }

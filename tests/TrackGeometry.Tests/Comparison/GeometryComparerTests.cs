@@ -39,6 +39,23 @@ public sealed class GeometryComparerTests
     }
 
     [Fact]
+    public void Each_channel_is_held_to_its_own_limits()
+    {
+        var verdicts = Verdicts.Of(CommonBand.Channels.ToDictionary(channel => channel.Name, _ => new ChannelAgreement(0, 0, 0, 0, 1, 9)))!;
+        string[] names = ["gauge_mm", "cross_level_mm", "twist_mm_per_m", Level, "level_right_d2_mm", "alignment_left_d1_mm", "alignment_right_d2_mm"];
+        Assert.Equal([0.5, 1.5, 0.333, 0.5, 1, 0.7, 2], names.Select(name => verdicts.Repeatability.Channels[name].Limit));
+        Assert.Equal([1, 2.5, 0.5, 0.8, 2, 1.1, 3], names.Select(name => verdicts.Reproducibility.Channels[name].Limit));
+    }
+
+    [Fact]
+    public void D2_is_not_judged_between_a_result_with_a_design_and_one_without()
+    {
+        var input = new CompareInput("run", new(Track.Measured(0, 300), "run", 0.25, 1, new HashSet<string>(), []));
+        bool JudgesD2(CompareInput other) => GeometryComparer.Compare(input with { LacksDesign = true }, other, new()).Summary.Verdicts!.Repeatability.Channels.ContainsKey("level_left_d2_mm");
+        Assert.Equal((false, true), (JudgesD2(input), JudgesD2(input with { LacksDesign = true })));
+    }
+
+    [Fact]
     public void Gain_and_coherence_are_those_of_a_known_filter_and_noise()
     {
         // A mean of two neighbours has the gain cos(π step / wavelength). Noise as strong as the signal halves the coherence.

@@ -30,6 +30,17 @@ public sealed class SurveyTests
         });
     }
 
+    [Fact]
+    public void The_neighbouring_track_is_left_out_of_a_survey_of_both()
+    {
+        var survey = Surveyed(1010, 1110);
+        var across = Design.Line.At(1050).WorldFromTrack.Column1 * 4;
+        var both = survey with { Points = [.. survey.Points, .. survey.Points.Select(point => new SurveyPoint($"other {point.Name}", point.Position + across))] };
+        var summary = SurveyGeometry.Reduce(both, Design, new()).Summary;
+        Assert.Equal((true, survey.Points.Count), (summary.OnDesign, summary.Used));
+        Assert.All(summary.Unused, point => Assert.StartsWith("other", point.Point));
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

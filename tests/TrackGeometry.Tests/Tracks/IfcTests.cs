@@ -71,6 +71,16 @@ public class IfcTests
         Assert.Equal("EPSG:2056", track.CoordinateSystem);
     }
 
+    [Theory]
+    [InlineData("0.", "100000.")]
+    [InlineData("50000.", "150000.")]
+    public void A_profile_may_be_placed_by_distance_or_by_chainage(string first, string second)
+    {
+        var track = DesignAssert.Load(Line.Replace("('d',$,$,$,$,$,$)", "('d',$,$,$,$,$,$,50000.)")
+            .Replace("$,0.,100000.,5000.", $"$,{first},100000.,5000.").Replace("$,100000.,200000.,6000.", $"$,{second},200000.,6000."));
+        Assert.Equal(5.5, track.Line.At(100).Position.Z, 1e-9);
+    }
+
     [Fact]
     public void Referents_give_the_start_chainage_and_the_station_equations()
     {

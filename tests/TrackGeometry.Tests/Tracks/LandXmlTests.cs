@@ -29,6 +29,7 @@ public class LandXmlTests
 
     [Theory]
     [InlineData("appliedCant='80' curvature='ccw'", -80)]
+    [InlineData("appliedCant='80'", -80)]
     [InlineData("appliedCant='0.08' curvature='ccw'", -80)]
     [InlineData("appliedCant='-80' curvature='ccw'", -80)]
     [InlineData("appliedCant='80' curvature='ccw' adverse='true'", 80)]
@@ -94,6 +95,39 @@ public class LandXmlTests
             $"<Metric linearUnit='meter' directionUnit='{unit}'/></Units><CgPoints><CgPoint name='P1'>2000 1300</CgPoint></CgPoints><Units>"));
         DesignAssert.Same(DesignAssert.Load(Xml(Plan)), track, 1e-6);
         DesignAssert.Warns(track, "no element for the 100 m");
+    }
+
+    [Fact]
+    public void Points_with_the_easting_first_are_noticed_by_the_hand_of_the_curves()
+    {
+        var track = DesignAssert.Load(Xml(Plan.Replace("<Curve ", $"<Curve length='{100 * Math.PI}' ")
+            .Replace("2000 1000", "1000 2000").Replace("2000 1100", "1100 2000").Replace("2200 1100", "1100 2200").Replace("2200 1300", "1300 2200")));
+        DesignAssert.Same(DesignAssert.Load(Xml(Plan)), track, 1e-9);
+        DesignAssert.Warns(track, "easting first");
+    }
+
+    [Fact]
+    public void Curves_by_intersection_point_may_come_in_any_order()
+    {
+        var line = DesignAssert.Load(Xml(
+            $"""
+            <CoordGeom><Curve rot='cw' radius='200' length='{100 * Math.PI}' staStart='{650 + 100 * Math.PI}' dirStart='0' dirEnd='90'><PI>2450 1300</PI></Curve>
+            <Curve rot='ccw' radius='200' length='{100 * Math.PI}' staStart='600' dirStart='90' dirEnd='0'><PI>2000 1300</PI></Curve></CoordGeom>
+            """,
+            "<Metric linearUnit='meter' directionUnit='decimal degrees'/>")).Line;
+        Assert.Equal(650 + 200 * Math.PI, line.End, 1e-6);
+        Assert.InRange((line.At(line.End).Position - new TrackGeometry.Mathematics.Vec3(1500, 2450, 0)).Length, 0, 1e-6);
+    }
+
+    [Fact]
+    public void A_curve_whose_length_is_counted_in_chords_keeps_its_arc() =>
+        DesignAssert.Same(DesignAssert.Load(Xml(Plan)), DesignAssert.Load(Xml(Plan.Replace("<Curve ", "<Curve crvType='chord' length='313.855' "))), 1e-9);
+
+    [Fact]
+    public void A_stub_at_the_start_takes_the_direction_of_the_line()
+    {
+        var track = DesignAssert.Load(Xml("<CoordGeom><Line length='0.0004'><Start>0 0</Start><End>0 0</End></Line><Line><Start>0 0</Start><End>0 -80</End></Line></CoordGeom>"));
+        Assert.Equal(-40, track.Line.At(540).Position.X, 0.001);
     }
 
     [Fact]

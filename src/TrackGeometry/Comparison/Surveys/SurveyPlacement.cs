@@ -46,7 +46,9 @@ internal sealed record SurveyPlacement(Track Track, bool OnDesign, IReadOnlyList
             : null;
     }
 
-    private bool FitsTrack => 2 * Points.Count(point => Fault(point) is null) > Points.Count;
+    /// <summary>Most points are on the rails; or, as in a survey of several tracks, each rail has a fair share of them.</summary>
+    private bool FitsTrack => Points.Where(point => Fault(point) is null).CountBy(point => point.Y > 0).Select(rail => rail.Value).ToList() is var rails
+        && (2 * rails.Sum() > Points.Count || (rails.Count == 2 && 10 * rails.Min() > Points.Count));
 
     private static SurveyPlacement Project(List<SurveyPoint> points, Track track, bool onDesign, PrismOffset prism)
     {

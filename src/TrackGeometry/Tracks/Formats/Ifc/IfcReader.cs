@@ -42,16 +42,24 @@ internal static class IfcReader
             Stationing = stationing,
             Horizontal = [],
         };
-        var (points, pivot) = new IfcCant(model.Length, design, findings).Read(model.Segments(cant));
+        var length = model.Segments(horizontal).Sum(segment => segment.Number(6)) * model.Length;
+        TrackDesign CountedAs(List<StepEntity> segments) => AreByChainage(segments, model.Length, start, length) ? design with { StartChainage = 0 } : design;
+        var ramps = model.Segments(cant);
+        var (points, pivot) = new IfcCant(model.Length, CountedAs(ramps), findings).Read(ramps);
         design = design with { Cant = points, Pivot = pivot };
         var vertical = model.Segments(Layout("IFCALIGNMENTVERTICAL"));
         return design with
         {
             Horizontal = new IfcPlan(model, placement, design, findings).Read(horizontal),
-            Vertical = new IfcVertical(model.Length, HeightOffset(model, own, vertical, placement.Height, findings), design, findings).Read(vertical),
+            Vertical = new IfcVertical(model.Length, HeightOffset(model, own, vertical, placement.Height, findings), CountedAs(vertical), findings).Read(vertical),
             ImportWarnings = findings.ToList(),
         };
     }
+
+    /// <summary>Vertical and cant segments should be placed by distance from the line's start. Those that span its chainage instead are placed by that.</summary>
+    private static bool AreByChainage(List<StepEntity> segments, double unit, double start, double length) =>
+        segments.Count > 0 && Math.Abs(start) > 1 && Math.Abs(segments.Min(segment => segment.Number(2)) * unit - start) < 0.1
+        && Math.Abs(segments.Max(segment => segment.Number(2) + segment.Number(3)) * unit - start - length) < 0.1;
 
     /// <summary>Some exporters write the segments' heights above the map's datum already. The drawn profile, which is always local, gives them away.</summary>
     private static double HeightOffset(IfcModel model, StepEntity alignment, List<StepEntity> vertical, double offset, Findings findings)

@@ -5,7 +5,7 @@ namespace TrackGeometry.Tracks.Formats.LandXml;
 /// <summary>Reads an alignment's cant, with the gauge and pivot that LandXML keeps beside it.</summary>
 internal sealed class LandXmlCant
 {
-    public LandXmlCant(LandXmlFile file, XmlItem alignment, LandXmlStations stations, Findings findings)
+    public LandXmlCant(LandXmlFile file, XmlItem alignment, LandXmlStations stations, Func<double, int> handAt, Findings findings)
     {
         var cant = alignment.Find("Cant");
         var gauge = cant?.Number("gauge");
@@ -28,7 +28,7 @@ internal sealed class LandXmlCant
         var largest = items.Select(item => Math.Abs(item.Required("appliedCant"))).DefaultIfEmpty().Max();
         var unit = file.IsImperial ? 0.0254 : largest < 0.5 ? 1 : 0.001;
         var signIsSide = SignIsSide(items);
-        Points = [.. items.Zip(chainages, (item, chainage) => new CantPoint(chainage, CrossLevel(item, signIsSide) * unit + 0.0, Shape(item, findings))).OrderBy(point => point.Chainage)];
+        Points = [.. items.Zip(chainages, (item, chainage) => new CantPoint(chainage, CrossLevel(item, signIsSide, () => handAt(chainage)) * unit + 0.0, Shape(item, findings))).OrderBy(point => point.Chainage)];
         Pivot = cant["rotationPoint"]?.ToLowerInvariant() switch
         {
             "insiderail" or "lowrail" => CantPivot.LowRail,
@@ -51,7 +51,8 @@ internal sealed class LandXmlCant
     private static bool SignIsSide(List<XmlItem> items) =>
         items.Where(item => item.Required("appliedCant") != 0).Select(item => item.Required("appliedCant") > 0 == (item["curvature"] == "cw")).Distinct().Count() == 1;
 
-    private static double CrossLevel(XmlItem item, bool signIsSide)
+    /// <summary>A station that names no hand takes that of the curve it lies in, unless its sign may mean a side.</summary>
+    private static double CrossLevel(XmlItem item, bool signIsSide, Func<int> hand)
     {
         var cant = item.Required("appliedCant");
         var outer = item["adverse"] is "true" or "1" ? -Math.Abs(cant) : signIsSide ? Math.Abs(cant) : cant;
@@ -59,6 +60,7 @@ internal sealed class LandXmlCant
         {
             "cw" => outer,
             "ccw" => -outer,
+            null when cant > 0 && hand() is not 0 and var side => -side * outer,
             _ => throw item.Error("does not say which rail is high. Give it curvature=\"cw\" or \"ccw\"."),
         };
     }

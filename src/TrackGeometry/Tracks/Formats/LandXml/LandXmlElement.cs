@@ -15,6 +15,17 @@ internal sealed record LandXmlElement(XmlItem Item, IReadOnlyList<PlanElement> S
 
     public Complex? Centre { get; init; }
 
+    /// <summary>Positive when its points turn the way that it states, negative when they turn the other way, and zero when they do not show it.</summary>
+    public int Agreement
+    {
+        get
+        {
+            var (shape, chord) = (Shapes[0], End - Start);
+            var leftward = ((Centre - Start) / chord)?.Imaginary ?? -((Intersection - Start) / chord)?.Imaginary ?? 0;
+            return shape.Sharpest * shape.Length is > 0.005 and < 3 && double.IsFinite(leftward) ? Math.Sign(leftward * (shape.StartCurvature + shape.EndCurvature)) : 0;
+        }
+    }
+
     /// <summary>What one child of &lt;CoordGeom&gt; stands for; elements without length are left out.</summary>
     public static IEnumerable<LandXmlElement> Read(LandXmlFile file, XmlItem item, Findings findings)
     {
@@ -52,7 +63,10 @@ internal sealed record LandXmlElement(XmlItem Item, IReadOnlyList<PlanElement> S
     {
         var radius = Math.Abs(item.Number("radius") * file.Length ?? toStart?.Magnitude ?? item.Required("radius"));
         var turn = (toEnd / toStart)?.Phase * Side(item);
-        return new(length ?? radius * (turn < -1e-9 ? turn + Math.Tau : turn) ?? item.Required("length"), Side(item) / radius, Side(item) / radius);
+        var arc = radius * (turn < -1e-9 ? turn + Math.Tau : turn);
+
+        // North American railways count a curve's length in chords of 100 feet, which is less than its arc.
+        return new((item["crvType"] == "chord" && arc / length is > 1 and < 1.01 ? arc : length) ?? arc ?? item.Required("length"), Side(item) / radius, Side(item) / radius);
     }
 
     private static PlanElement[] Spirals(LandXmlFile file, XmlItem item, Findings findings)
@@ -70,7 +84,7 @@ internal sealed record LandXmlElement(XmlItem Item, IReadOnlyList<PlanElement> S
     private static IEnumerable<LandXmlElement> Polyline(LandXmlFile file, XmlItem item, Complex? start, Complex? end)
     {
         var (list, width) = item.Find("PntList2D") is { } flat ? (flat, 2) : (item.Find("PntList3D"), 3);
-        var inner = (list?.Numbers() ?? []).Chunk(width).Where(point => point.Length == width).Select(point => (Complex?)(new Complex(point[1], point[0]) * file.Length));
+        var inner = (list?.Numbers() ?? []).Chunk(width).Where(point => point.Length == width).Select(point => (Complex?)file.Place(point));
         var points = inner.Prepend(start).Append(end).OfType<Complex>().ToList();
         return points.Zip(points.Skip(1), (a, b) => new LandXmlElement(item, [new((b - a).Magnitude, 0, 0)], a, b)).SelectMany(Checked);
     }

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace TrackGeometry.Tracks.Formats.LandXml;
 
 /// <summary>What all alignments of a LandXML file share: its units and its named points.</summary>
-internal sealed class LandXmlFile
+internal sealed record LandXmlFile
 {
     private readonly XmlItem? units;
     private readonly Dictionary<string, XmlItem> points = [];
@@ -34,7 +34,13 @@ internal sealed class LandXmlFile
 
     public string? CoordinateSystem { get; }
 
-    /// <summary>A point of an element as easting + i·northing; the file has the northing first.</summary>
+    /// <summary>Whether the points have the easting first, against the format.</summary>
+    public bool EastingFirst { get; init; }
+
+    /// <summary>Coordinates as easting + i·northing.</summary>
+    public Complex Place(double[] numbers) => (EastingFirst ? new Complex(numbers[0], numbers[1]) : new(numbers[1], numbers[0])) * Length;
+
+    /// <summary>A point of an element; null when it has none of that name.</summary>
     public Complex? Point(XmlItem element, string name)
     {
         if (element.Find(name) is not { } point)
@@ -47,8 +53,7 @@ internal sealed class LandXmlFile
             point = points.GetValueOrDefault(reference) ?? throw point.Error($"refers to the point \"{reference}\", which is not in the file. Export the design with its points.");
         }
 
-        var numbers = point.Numbers();
-        return new Complex(numbers[1], numbers[0]) * Length;
+        return Place(point.Numbers());
     }
 
     /// <summary>A direction in radians, still counted in the exporter's own sense and from its own zero.</summary>

@@ -33,6 +33,12 @@ internal sealed class LandXmlPlan(LandXmlFile file, TrackDesign design, Findings
             findings.Add($"The last element ends {miss * 1000:0.00} mm from its stated end point.");
         }
 
+        // A first element of a few millimetres is left over from trimming, and its rounded points give it no direction.
+        if (plan is [{ Length: < 0.02 } stub, var next, ..])
+        {
+            plan[0] = stub with { Start = new(stub.Start!.Value.Place, next.Start!.Value.Heading) };
+        }
+
         var missing = alignment.Number("length") * file.Length - (chainage - design.StartChainage) ?? 0;
         if (straightsLeftOut && missing > 0.01)
         {

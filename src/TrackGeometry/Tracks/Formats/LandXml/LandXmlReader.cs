@@ -29,10 +29,17 @@ internal static class LandXmlReader
         }
 
         var elements = Elements(file, item, findings);
+        if (elements.Exists(element => element.Agreement < 0) && elements.TrueForAll(element => element.Agreement <= 0))
+        {
+            findings.Add("Every curve's points turn against its stated hand, so they are read with the easting first. Check the plan with 'track show'.");
+            file = file with { EastingFirst = true };
+            elements = Elements(file, item, findings);
+        }
+
         var start = (item.Number("staStart") ?? elements[0].Item.Number("staStart") ?? 0) * file.Length;
         var length = Math.Max(item.Number("length") * file.Length ?? 0, elements.Sum(element => element.Shapes[0].Length));
         var stations = new LandXmlStations(file, item, start, start + length, findings);
-        var cant = new LandXmlCant(file, item, stations, findings);
+        var cant = new LandXmlCant(file, item, stations, chainage => HandAt(elements, chainage - start), findings);
         var design = new TrackDesign
         {
             Name = item["name"],
@@ -49,9 +56,29 @@ internal static class LandXmlReader
         return design with { Horizontal = new LandXmlPlan(file, design, findings).Read(item, elements), ImportWarnings = findings.ToList() };
     }
 
+    /// <summary>The sign of the sharpest curve within a metre of a distance along the line: 1 to the left, and 0 on a straight.</summary>
+    private static int HandAt(List<LandXmlElement> elements, double along)
+    {
+        var (from, sharpest) = (0.0, 0.0);
+        foreach (var shape in elements.Select(element => element.Shapes[0]).TakeWhile(_ => from < along + 1))
+        {
+            from += shape.Length;
+            sharpest = from > along - 1 ? double.MaxMagnitude(sharpest, shape.StartCurvature + shape.EndCurvature) : 0;
+        }
+
+        return Math.Sign(sharpest);
+    }
+
     private static List<LandXmlElement> Elements(LandXmlFile file, XmlItem alignment, Findings findings)
     {
-        var items = alignment.All("CoordGeom").SelectMany(group => group.Children);
+        var items = alignment.All("CoordGeom").SelectMany(group => group.Children).ToList();
+
+        // Elements without a start point are tied to their neighbours by station alone, so they may come in any order.
+        if (items.TrueForAll(item => item.Find("Start") is null && item.Number("staStart") is not null) && alignment.Find("StaEquation") is null)
+        {
+            items = [.. items.OrderBy(item => item.Number("staStart"))];
+        }
+
         var elements = items.SelectMany(item => LandXmlElement.Read(file, item, findings)).Take(DesignCheck.MostElements + 1).ToList();
         if (elements.Count is 0 or > DesignCheck.MostElements || elements.Sum(element => element.Shapes[0].Length) > DesignCheck.LongestLine)
         {

@@ -96,7 +96,7 @@ internal sealed class XmlItem(string file, int line, string name)
         return document.children.FirstOrDefault() ?? document;
     }
 
-    private double Parse(string value, string what) => value.ToUpperInvariant() is "INF" or "+INF" or "-INF" or "INFINITY" ? double.PositiveInfinity
+    private double Parse(string value, string what) => value.ToUpperInvariant() is "INF" or "+INF" or "-INF" or "INFINITY" or "-INFINITY" or "1.#INF" or "-1.#INF" ? double.PositiveInfinity
         : double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number
         : throw Error($"\"{TableReader.Shortened(value)}\" in {what} is not a number. Write it with a decimal point and nothing else.");
 }
