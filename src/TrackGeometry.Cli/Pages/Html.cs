@@ -28,7 +28,7 @@ internal readonly record struct Html
 
     /// <summary>A number with this many decimals, never a negative zero; a dash when it is missing.</summary>
     public static Html Number(double value, int decimals) =>
-        new(double.IsFinite(value) ? (Math.Round(value, decimals) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture) : "–");
+        new(double.IsFinite(value) ? (Math.Round(value, decimals, MidpointRounding.AwayFromZero) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture) : "–");
 
     public static Html Join(params IEnumerable<Html> parts) => new(string.Concat(parts));
 

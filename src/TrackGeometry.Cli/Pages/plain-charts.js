@@ -65,6 +65,7 @@ function scaledAxis(title, log, range) {
 function layoutOf(chart) {
   const xaxis = scaledAxis(chart.x_title, chart.log_x, chart.x_range);
   const yaxis = scaledAxis(chart.y_title, chart.log_y, chart.y_range);
+  if (chart.log_x) Object.assign(xaxis, { dtick: "D2", tickformat: "~g" });
   if (chart.dates_on_x) xaxis.type = "date";
   if (chart.categories) Object.assign(xaxis, { tickvals: [...chart.categories.keys()], ticktext: chart.categories.map(plain) });
   if (chart.equal_scales) Object.assign(yaxis, { scaleanchor: "x", constrain: chart.y_range ? "domain" : "range" });

@@ -56,6 +56,11 @@ internal static class AssessmentText
             output.WriteLine($"{result.SetApart.Count} on switches and crossings, {result.SetApart.Count(defect => defect.Severity == Severity.Immediate)} of them at immediate action: see set_apart.csv.");
         }
 
+        if (result.AbsentChannels.Any())
+        {
+            output.WriteLine($"Not assessed anywhere: {string.Join("; ", result.AbsentChannels)}.");
+        }
+
         output.WriteLine($"Of {units.Extent(result.LengthM)}, {units.Extent(result.FullyAssessedM)} were assessed in every channel and {units.Extent(result.AssessedM)} in at least one"
             + (result.NotAssessed.Count > 0 ? "; not_assessed.csv lists the rest." : "."));
     }

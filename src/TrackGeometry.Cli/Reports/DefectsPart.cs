@@ -46,7 +46,8 @@ internal static class DefectsPart
             .Number("To", defect => units.Place(defect.To.Posted))
             .Number("Line speed", defect => units.Speed(defect.LineSpeedKmh))
             .Number("Passes at", defect => Listing.Keyed(defect.PassSpeedKmh, units.PassSpeed(defect)));
-        static string Notes(Defect defect) => $"{defect.Feature} {GeometryFile.FlagText(defect.Flags)}".Trim();
+        static string Notes(Defect defect) =>
+            string.Join("; ", new[] { defect.Feature, Math.Abs(defect.Ramp) >= 0.005 ? $"from a ramp of {defect.Ramp:0.00}" : null, GeometryFile.FlagText(defect.Flags) }.Where(note => !string.IsNullOrEmpty(note)));
         return Html.Join(
             Listing.Sortable($"{name}-list", defects.Any(defect => Notes(defect).Length > 0) ? table.Text("Notes", defect => Notes(defect)) : table, "Level", "Channel"),
             Listing.CutShort(defects.Count, "worst", $"{name}.csv"));

@@ -21,8 +21,12 @@ internal static class Listing
         Html.Of($"<a href=\"#strip\" data-from=\"{from:0.###}\" data-to=\"{to:0.###}\" data-channel=\"{channel}\">{text}</a>");
 
     public static Html LevelBadge(AssessmentResult result, LimitLevel level) => Keyed(
-        -result.Options.Limits.Levels.TakeWhile(other => other != level).Count(),
+        -result.Options.Limits.RankOf(level),
         Html.Of($"<span class=\"badge {LimitLevel.Code(level.Severity).ToLowerInvariant()}\">{level.Name}</span>"));
+
+    /// <summary>A level as <c>severities.js</c> needs it. A lesser level shares its severity with a more urgent one.</summary>
+    public static object LevelData(LimitSet set, LimitLevel level) =>
+        new { level.Name, level.Severity, Rank = set.RankOf(level), Lesser = set.Levels.Last(other => other.Severity == level.Severity) != level };
 
     public static Html CutShort(int count, string kept, string file) =>
         count > MostRows ? Blocks.Note(Html.Of($"This page lists the {MostRows} {kept} of {count}. All are in <code>{file}</code>.")) : Html.Empty;

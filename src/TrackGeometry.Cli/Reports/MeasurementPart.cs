@@ -38,7 +38,7 @@ internal static class MeasurementPart
             Blocks.Columns(Settings(input, summary), Uncertainties(input)),
             Html.Of($"<h3>Calibration</h3>"),
             Calibration(summary),
-            hashes.IsEmpty || summary.Inputs.Count == 0 ? Html.Empty : Html.Of($"<h3>Input files, by SHA-256</h3>{hashes}"),
+            summary.Inputs.Count == 0 ? Html.Empty : Html.Of($"<h3>Input files, by SHA-256</h3>{hashes}"),
             Html.Of($"<details class=\"screen-only\"><summary>Sensor errors and noise, as estimated</summary>{estimates.ToHtml()}</details>"));
     }
 
@@ -51,7 +51,7 @@ internal static class MeasurementPart
 
         var units = input.Shown;
         var table = Table.Of(summary.CurveMatches)
-            .Number($"From, {units.Distance}", match => Listing.Jump(input.Continuous(match.FromM), input.Continuous(match.ToM), units.Place(match.FromM), Channels.Curvature))
+            .Number($"From, {units.Distance}", match => Listing.Jump(input.Posts.ToContinuous(match.FromM), input.Posts.ToContinuous(match.ToM), units.Place(match.FromM), Channels.Curvature))
             .Number("To", match => units.Place(match.ToM))
             .Number("Radius", match => $"{Math.Abs(match.RadiusM) * units.PerMetre:0} {units.Distance} {(match.RadiusM > 0 ? "left" : "right")}")
             .Number($"Correction, {units.Distance}", match => match.CorrectionM * units.PerMetre, 2)

@@ -39,7 +39,7 @@ internal static class PlanPart
             {
                 X = Shown(plan.At(at)!.Value.East),
                 Y = Shown(plan.At(at)!.Value.North),
-                Label = $"{units.Place(Series.Linear(input.Table.Chainage, input.Table.PostedChainage, at))} {units.Distance}",
+                Label = $"{units.Place(input.Posts.ToPosted(at))} {units.Distance}",
             }),
             Defects = from defect in result is null ? [] : DefectsPart.Shown(result, result.Defects)
                       let point = plan.At(defect.PeakAt.Continuous)
@@ -50,8 +50,7 @@ internal static class PlanPart
                           To = defect.To.Continuous,
                           X = Shown(point.Value.East),
                           Y = Shown(point.Value.North),
-                          defect.Level.Name,
-                          defect.Severity,
+                          Level = Listing.LevelData(result!.Options.Limits, defect.Level),
                           defect.Channel,
                           Label = $"{defect.Title} at {units.Place(defect.PeakAt.Posted)} {units.Distance}",
                       },

@@ -3,6 +3,7 @@ using TrackGeometry.Cli.Pages;
 using TrackGeometry.Geometry;
 using TrackGeometry.Processing;
 using TrackGeometry.Rigs;
+using TrackGeometry.Tracks;
 
 namespace TrackGeometry.Cli.Reports;
 
@@ -30,6 +31,12 @@ internal sealed record ReportInput(string Name, GeometryTable Table)
     /// <summary>A section of the caller's own, which stands after the verdict.</summary>
     public Html Extra { get; init; }
 
+    /// <summary>The room for the strip charts' values. As text this is 20 MB, which leaves 10 for plotly.js and the lists.</summary>
+    public int MostSeriesBytes { get; init; } = 15_000_000;
+
+    /// <summary>Between the table's continuous chainage and its posts.</summary>
+    public Stationing Posts { get; } = PostsOf(Table);
+
     public double Scale => Assessment?.Line.Scale ?? Summary?.Settings.Scale ?? 1;
 
     public double Step => Assessment?.Line.Step ?? Summary?.Settings.StepM ?? 0.25;
@@ -55,7 +62,12 @@ internal sealed record ReportInput(string Name, GeometryTable Table)
         Warnings = [.. stored.Summary?.Warnings ?? [], .. stored.Reading.Warnings.Select(warning => warning.Replace(stored.Reading.File, Path.GetFileName(stored.Reading.File), StringComparison.Ordinal))],
     };
 
-    /// <summary>The continuous chainage of the row whose post reads nearest to this.</summary>
-    public double Continuous(double posted) => ReferenceEquals(Table.Chainage, Table.PostedChainage) ? posted
-        : Table.Chainage[Enumerable.Range(0, Table.Count).MinBy(row => Math.Abs(Table.PostedChainage[row] - posted))];
+    private static Stationing PostsOf(GeometryTable table)
+    {
+        // The first row's shift holds for all track before it too.
+        const double FarBack = 1e8;
+        double Shift(int row) => table.PostedChainage[row] - table.Chainage[row];
+        var jumps = Enumerable.Range(1, table.Count - 1).Where(row => Math.Abs(Shift(row) - Shift(row - 1)) > 1e-3);
+        return new([new(-FarBack, Shift(0) - FarBack), .. jumps.Select(row => new StationEquation(table.Chainage[row], table.PostedChainage[row]))]);
+    }
 }

@@ -1,18 +1,12 @@
 using TrackGeometry.Assessment;
 using TrackGeometry.Cli.Pages;
-using TrackGeometry.Geometry;
 
 namespace TrackGeometry.Cli.Reports;
 
 /// <summary>The strip charts' place in the page, and the data that <c>strip-charts.js</c> draws there. Chainage is continuous and in metres.</summary>
 internal static class StripsPart
 {
-    // As text this is 20 MB, which leaves 10 for plotly.js and the lists.
-    private const int MostBytes = 15_000_000;
-
-    private const int MostLimitSteps = 2000;
-
-    public static Html Of(ReportInput input, Page page, int mostBytes = MostBytes)
+    public static Html Of(ReportInput input, Page page)
     {
         var (table, units, strips) = (input.Table, input.Shown, Strips.Of(input));
         if (strips.Count == 0)
@@ -20,7 +14,7 @@ internal static class StripsPart
             return Html.Empty;
         }
 
-        var (group, chainage, series) = PackWithin(input, strips, mostBytes);
+        var (group, chainage, series) = PackWithin(input, strips);
         var defects = input.Assessment is { } result ? DefectsPart.Shown(result, result.Defects) : [];
         page.Data("strip-data", new
         {
@@ -29,11 +23,10 @@ internal static class StripsPart
             units.PlaceDecimals,
             input.Scale,
             Chainage = chainage,
-            Posts = Enumerable.Range(0, table.Count).Where(row => row == 0 || Math.Abs(Shift(table, row) - Shift(table, row - 1)) > 1e-3)
-                .Select(row => new { From = table.Chainage[row], Shift = Math.Round(Shift(table, row), 4) }),
+            Posts = input.Posts.Equations.Select(equation => new { From = Math.Max(equation.At, table.Chainage[0]), Shift = Math.Round(equation.Ahead - equation.At, 4) }),
             Strips = strips.Select(strip => Data(strip, input, series, defects)),
-            Matches = (input.Summary?.CurveMatches ?? []).Select(match => new { From = input.Continuous(match.FromM), To = input.Continuous(match.ToM), match.Accepted }),
-            Features = (input.Assessment?.Options.Features ?? []).Select(feature => new { From = input.Continuous(feature.FromM), To = input.Continuous(feature.ToM), feature.Name }),
+            Matches = (input.Summary?.CurveMatches ?? []).Select(match => new { From = input.Posts.ToContinuous(match.FromM), To = input.Posts.ToContinuous(match.ToM), match.Accepted }),
+            Features = (input.Assessment?.Options.Features ?? []).Select(feature => new { From = input.Posts.ToContinuous(feature.FromM), To = input.Posts.ToContinuous(feature.ToM), feature.Name }),
         });
         var choices = strips.Select((strip, i) => Html.Of($"<label><input type=\"checkbox\" value=\"{i}\"{(strip.Shown ? " checked" : "")}> {strip.Title}</label>"));
         var thinned = group == 1 ? "" : $" This run is too long for the page to hold every row, so it holds the highest and the lowest value of each {units.Extent(group * input.Step)}.";
@@ -50,16 +43,14 @@ internal static class StripsPart
             """);
     }
 
-    private static double Shift(GeometryTable table, int row) => table.PostedChainage[row] - table.Chainage[row];
-
-    private static (int Group, Packed Chainage, Dictionary<string, Packed> Series) PackWithin(ReportInput input, List<Strip> strips, int mostBytes)
+    private static (int Group, Packed Chainage, Dictionary<string, Packed> Series) PackWithin(ReportInput input, List<Strip> strips)
     {
         var lines = strips.SelectMany(strip => strip.Lines.Select(line => (line.Channel, line.Values, Resolution: Resolution(strip.Unit, input.Scale)))).ToList();
         for (var group = 1; ; group = Math.Max(2 * group, 2 * Packing.PerGroup))
         {
             var series = lines.AsParallel().ToDictionary(line => line.Channel, line => Packing.Pack(Packing.Thin(line.Values, group), line.Resolution));
             var chainage = Packing.Pack(Packing.Places(input.Table.Chainage, group), 0.005 * input.Scale);
-            if (series.Values.Append(chainage).Sum(packed => (long)packed.Bytes.Length) <= mostBytes || group > input.Table.Count)
+            if (series.Values.Append(chainage).Sum(packed => (long)packed.Bytes.Length) <= input.MostSeriesBytes || group > input.Table.Count)
             {
                 return (group, chainage, series);
             }
@@ -84,9 +75,8 @@ internal static class StripsPart
             Defects = defects.Where(defect => strip.Lines.Exists(line => line.Channel == defect.Channel)).Select(defect => new
             {
                 At = defect.PeakAt.Continuous,
-                Peak = Math.Round(defect.Peak * factor, 4),
-                defect.Level.Name,
-                defect.Severity,
+                Peak = Math.Round((defect.Peak + defect.Ramp) * factor, 4),
+                Level = Listing.LevelData(input.Assessment!.Options.Limits, defect.Level),
             }),
         };
     }
@@ -94,20 +84,27 @@ internal static class StripsPart
     /// <summary>Each level's limit as steps along the line; one that holds for either sign comes twice.</summary>
     private static IEnumerable<object> Limits(Check check, double factor)
     {
-        var chainage = check.Line.Table.Chainage;
-        foreach (var (index, level) in check.Line.Options.Limits.Levels.Index())
+        var (chainage, set) = (check.Line.Table.Chainage, check.Line.Options.Limits);
+        int[] signs = check.Exceeds switch { Exceeds.Above => [1], Exceeds.Below => [-1], _ => [1, -1] };
+        foreach (var (level, sign) in set.Levels.SelectMany(level => signs.Select(sign => (level, sign))))
         {
-            var limit = Enumerable.Range(0, chainage.Length).Select(row => check.StatedLimit(index, row)).ToArray();
-            if (!Array.Exists(limit, double.IsFinite))
+            var (rank, steps) = (set.RankOf(level), new List<(double At, double Bound)>());
+            for (var row = 0; row < chainage.Length; row++)
             {
-                continue;
+                if (Math.Round(check.Bound(rank, row, sign), 2) is var bound && (row == 0 || !bound.Equals(steps[^1].Bound)))
+                {
+                    steps.Add((chainage[row], bound));
+                }
             }
 
-            var steps = Enumerable.Range(0, limit.Length).Where(row => row == 0 || row == limit.Length - 1 || !limit[row].Equals(limit[row - 1])).ToList();
-            steps = [.. Thinning.Peaks(steps.ConvertAll(row => limit[row]), MostLimitSteps).Select(i => steps[i]).Prepend(0).Append(limit.Length - 1).Distinct()];
-            foreach (var sign in check.Exceeds == Exceeds.Either ? [1, -1] : (int[])[1])
+            if (steps.Exists(step => double.IsFinite(step.Bound)))
             {
-                yield return new { level.Name, level.Severity, At = steps.Select(row => Math.Round(chainage[row], 3)), Values = steps.Select(row => Math.Round(sign * limit[row] * factor, 4)) };
+                yield return new
+                {
+                    Level = Listing.LevelData(set, level),
+                    At = Packing.Pack([.. steps.Select(step => step.At)], 0.001),
+                    Values = Packing.Pack([.. steps.Select(step => step.Bound)], 0.01) with { Resolution = 0.01 * factor },
+                };
             }
         }
     }

@@ -51,7 +51,7 @@ internal static class VerdictPart
             .Number("Peak", place => DefectsPart.Peak(place[0], units))
             .Number("Limit", place => units.Value(place[0].Limit, place[0].Unit))
             .Number("Passes at", place => units.PassSpeed(place.Where(defect => defect.Level == place[0].Level).MinBy(defect => defect.PassSpeedKmh)!))
-            .Text("Also here", place => string.Join("; ", place.Skip(1).Select(defect => $"{defect.Title} ({defect.Level.Name})").Distinct()));
+            .Text("Also here", place => string.Join("; ", place.DistinctBy(defect => defect.Channel).Skip(1).Select(defect => $"{defect.Title} ({defect.Level.Name})")));
     }
 
     private static Html Judged(AssessmentResult result, ReportUnits units)
@@ -87,15 +87,14 @@ internal static class VerdictPart
                 ? $"Slow the trains or repair at once. The tightest restriction is {units.PassSpeed(slowest)}, at {place}."
                 : $"The defect at {place} passes at no speed: close the line there or repair at once.";
         }
-        else if (result.Defects.Count > 0)
+        else if (result.Defects.Count > 0 && result.Options.Limits.Levels[^1].Severity == Severity.Immediate)
         {
             yield return "No immediate action limit is exceeded in what was assessed.";
         }
 
-        if (result.Checks.Where(check => check.Channel.Values is null).Select(check => check.Channel.Rail is null ? check.Channel.Title
-            : result.Checks.Any(other => other.Channel.Title == check.Channel.Title && other.Channel.Values is not null) ? check.Channel.FullTitle : check.Channel.Title).Distinct().ToList() is { Count: > 0 } absent)
+        if (result.AbsentChannels.Any())
         {
-            yield return $"Not assessed anywhere: {string.Join("; ", absent)}.";
+            yield return $"Not assessed anywhere: {string.Join("; ", result.AbsentChannels)}.";
         }
 
         if (result.SetApart.Count > 0)

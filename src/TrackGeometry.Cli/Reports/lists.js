@@ -32,15 +32,14 @@ export function enliven(listing) {
   const body = /** @type {HTMLTableSectionElement} */ (listing.querySelector("tbody"));
   const heads = [...listing.querySelectorAll("th")];
   let rows = [...body.rows];
-  /** @type {HTMLInputElement} */
-  const search = element("input", { type: "search", placeholder: "Search", ariaLabel: "Search this list" });
+  const search = Object.assign(document.createElement("input"), { type: "search", placeholder: "Search", ariaLabel: "Search this list" });
   const [count, onPaper] = [element("span", { className: "note", role: "status" }), element("p", { className: "note paper-only" })];
   const more = element("button", { className: "screen-only" });
   const filters = heads.flatMap((head, column) => {
     if (!listing.dataset.filters?.split("|").includes(head.textContent ?? "")) return [];
     const values = new Set(sorted(rows, column, 1).map((row) => row.cells[column].textContent ?? ""));
-    /** @type {HTMLSelectElement} */
-    const select = element("select", { ariaLabel: head.textContent }, new Option(`${head.textContent}: all`, ""), ...[...values].map((value) => new Option(value, value)));
+    const select = Object.assign(document.createElement("select"), { ariaLabel: head.textContent });
+    select.append(new Option(`${head.textContent}: all`, ""), ...[...values].map((value) => new Option(value, value)));
     return [{ column, select }];
   });
 
@@ -74,7 +73,7 @@ export function enliven(listing) {
     showCount(body.rows.length);
   });
   listing.addEventListener("input", update);
-  if (filters.length > 0 && rows.length > 1) listing.prepend(element("div", { className: "controls" }, ...filters.map(({ select }) => select), search, count));
+  if (filters.length > 0 && rows.length > 3) listing.prepend(element("div", { className: "controls" }, ...filters.map(({ select }) => select), search, count));
   listing.append(more, onPaper);
   showCount(rows.length);
 }

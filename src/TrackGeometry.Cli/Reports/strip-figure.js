@@ -1,11 +1,11 @@
 // Lays out the strip charts for one stretch of the line. Chainage is continuous and in metres; only labels show the posts'.
 import { axis, plain } from "../Pages/plotting.js";
-import { byLevel, severities } from "./severities.js";
+import { byLevel, lookOf } from "./severities.js";
 import { indexAt, peaks, unpack } from "./unpack.js";
 
 /**
  * @typedef {import("./unpack.js").Packed} Packed
- * @typedef {import("./severities.js").Severity} Severity
+ * @typedef {import("./severities.js").Level} Level
  * @typedef {{from: number, to: number}} Stretch
  *
  * @typedef {object} Strip
@@ -14,8 +14,8 @@ import { indexAt, peaks, unpack } from "./unpack.js";
  * @property {number} decimals
  * @property {number} least_span
  * @property {{channel: string, role: "left" | "right" | "design" | null, values: Packed}[]} lines
- * @property {{name: string, severity: Severity, at: number[], values: (number | null)[]}[]} limits
- * @property {{name: string, severity: Severity, at: number, peak: number}[]} defects
+ * @property {{level: Level, at: Packed, values: Packed}[]} limits
+ * @property {{level: Level, at: number, peak: number}[]} defects
  *
  * @typedef {object} StripData
  * @property {string} distance
@@ -96,23 +96,29 @@ async function contents(data, strip, view, groups) {
 
     // A value between two gaps has no line to be seen by.
     const lone = y.flatMap((value, i) => (value !== null && (y[i - 1] ?? null) === null && (y[i + 1] ?? null) === null ? [i] : []));
-    traces.push({ name, uid: line.channel.replace(/\W/g, ""), x, y, customdata: x.map(posted), hovertemplate, mode: "lines", line: { color, width, simplify: false } });
+    traces.push({ name, x, y, customdata: x.map(posted), hovertemplate, mode: "lines", line: { color, width, simplify: false } });
     if (lone.length > 0) traces.push({ name, x: lone.map((i) => x[i]), y: lone.map((i) => y[i]), hoverinfo: "skip", mode: "markers", marker: { color, size: 3 } });
   }
 
-  for (const { name, severity, at, values } of strip.limits) {
-    const { color, dash } = severities[severity];
-    const [from, to] = [indexAt(at, view.from), indexAt(at, view.to)];
-    const steps = values.slice(from, to + 1);
+  for (const limit of strip.limits) {
+    const { level } = limit;
+    const { color, dash } = lookOf(level);
+    const [at, values] = await Promise.all([unpack(limit.at), unpack(limit.values)]);
+    const kept = peaks(values, indexAt(at, view.from), indexAt(at, view.to) + 1, groups);
+    const steps = kept.map((i) => (Number.isNaN(values[i]) ? null : values[i]));
     steps.forEach(include);
-    const x = steps.flatMap((_, i) => [Math.max(at[from + i], view.from), Math.min(at[from + i + 1] ?? view.to, view.to)]);
-    traces.unshift({ name: `${plain(name)} limit`, x, y: steps.flatMap((value) => [value, value]), hoverinfo: "skip", mode: "lines", line: { color, dash, width: 1 } });
+    const x = kept.flatMap((i) => [Math.max(at[i], view.from), Math.min(at[i + 1] ?? view.to, view.to)]);
+    traces.unshift({ name: `${plain(level.name)} limit`, legendrank: 2000 + 2 * level.rank, x, y: steps.flatMap((value) => [value, value]), hoverinfo: "skip", mode: "lines", line: { color, dash, width: 1 } });
   }
 
   for (const same of byLevel(strip.defects.filter(({ at }) => at >= view.from && at <= view.to))) {
-    const { color, symbol, size } = severities[same[0].severity];
+    const { level } = same[0];
+    const { color, symbol, size } = lookOf(level);
     const x = same.map((defect) => defect.at);
-    traces.push({ name: plain(same[0].name), x, y: same.map((defect) => defect.peak), customdata: x.map(posted), hovertemplate, mode: "markers", cliponaxis: false, marker: { color, symbol, size } });
+    traces.push({
+      name: plain(level.name), legendrank: 2001 + 2 * level.rank, x, y: same.map((defect) => defect.peak), customdata: x.map(posted), hovertemplate,
+      mode: "markers", cliponaxis: false, marker: { color, symbol, size },
+    });
   }
 
   const [middle, half] = low <= high ? [(low + high) / 2, 0.56 * Math.max(high - low, strip.least_span)] : [0, 1];

@@ -30,8 +30,11 @@ internal sealed record Defect
 
     public required Place PeakAt { get; init; }
 
-    /// <summary>The channel's value, with its sign.</summary>
+    /// <summary>The channel's value, with its sign, less <see cref="Ramp"/>.</summary>
     public required double Peak { get; init; }
+
+    /// <summary>The designed twist, where the limit counts from that; else 0.</summary>
+    public double Ramp { get; init; }
 
     /// <summary>That of <see cref="Level"/>; unsigned where it holds for either sign.</summary>
     public required double Limit { get; init; }
@@ -132,9 +135,13 @@ internal sealed record AssessmentResult
         _ => "Nothing could be assessed",
     };
 
+    /// <summary>In words, the channels that have limits but no values at all. A rail is named only where the other one has values.</summary>
+    public IEnumerable<string> AbsentChannels => Checks.Select(check => check.Channel).GroupBy(channel => channel.Title).SelectMany(rails =>
+        rails.All(rail => rail.Values is null) ? [rails.Key] : rails.Where(rail => rail.Values is null).Select(rail => rail.FullTitle).Distinct());
+
     /// <summary>The most urgent level first, and within a level the one furthest over its limit.</summary>
     public IEnumerable<Defect> WorstFirst(IEnumerable<Defect> defects) =>
-        defects.OrderByDescending(defect => Options.Limits.Levels.TakeWhile(level => level != defect.Level).Count()).ThenByDescending(defect => defect.Ratio);
+        defects.OrderByDescending(defect => Options.Limits.RankOf(defect.Level)).ThenByDescending(defect => defect.Ratio);
 
     public int Count(Severity severity) => Defects.Count(defect => defect.Severity == severity);
 }

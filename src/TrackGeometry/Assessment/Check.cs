@@ -53,13 +53,13 @@ internal sealed record Check(MeasuredLine Line, Channel Channel, Exceeds Exceeds
     }
 
     /// <summary>How far a row is beyond a level's tightest limit at its line speed, negative when within; NaN where no limit applies.</summary>
-    public (double Excess, double Limit) Against(int level, int row) => Against(level, row, Line.SpeedBand[row], Line.SpeedKmh[row]);
+    public (double Excess, double Limit, double Ramp) Against(int level, int row) => Against(level, row, Line.SpeedBand[row], Line.SpeedKmh[row]);
 
     /// <summary>The same at another speed.</summary>
-    public (double Excess, double Limit) Against(int level, int row, int band, double speedKmh)
+    public (double Excess, double Limit, double Ramp) Against(int level, int row, int band, double speedKmh)
     {
         var value = Channel.AtSpeed?.Invoke(row, speedKmh) ?? Channel.Values![row];
-        var worst = (Excess: double.NaN, Limit: double.NaN);
+        var worst = (Excess: double.NaN, Limit: double.NaN, Ramp: 0.0);
         foreach (var rule in Rules)
         {
             var limit = rule.Limits[level][band];
@@ -68,27 +68,28 @@ internal sealed record Check(MeasuredLine Line, Channel Channel, Exceeds Exceeds
                 continue;
             }
 
-            var designed = rule.FromDesign && Channel.Designed?[row] is { } ramp && double.IsFinite(ramp) ? ramp : 0;
+            var designed = Ramp(rule, row);
             var sign = Exceeds switch { Exceeds.Above => 1, Exceeds.Below => -1, _ => value < designed ? -1 : 1 };
             var bound = designed + (Exceeds == Exceeds.Either ? sign * limit : limit);
             if (sign * (value - bound) is var excess && !(excess <= worst.Excess))
             {
-                worst = (excess, Exceeds == Exceeds.Either ? Math.Abs(bound) : bound);
+                worst = (excess, limit, designed);
             }
         }
 
         return worst;
     }
 
-    /// <summary>A level's tightest limit at a row as the set states it, for drawing; NaN where none applies.</summary>
-    public double StatedLimit(int level, int row)
+    /// <summary>The highest value (sign 1) or the lowest (−1) that a level allows at a row, for drawing; NaN where no limit applies.</summary>
+    public double Bound(int level, int row, int sign)
     {
         var tightest = double.NaN;
         foreach (var rule in Line.SpeedBand[row] < 0 ? [] : Rules)
         {
             if (rule.Limits[level][Line.SpeedBand[row]] is var limit and not double.NaN && (rule.Where is null || rule.Where.Holds(Line, row, Line.SpeedKmh[row]) == true))
             {
-                tightest = Exceeds == Exceeds.Below ? double.MaxNumber(tightest, limit) : double.MinNumber(tightest, limit);
+                var bound = Ramp(rule, row) + (Exceeds == Exceeds.Either ? sign * limit : limit);
+                tightest = sign < 0 ? double.MaxNumber(tightest, bound) : double.MinNumber(tightest, bound);
             }
         }
 
@@ -112,4 +113,7 @@ internal sealed record Check(MeasuredLine Line, Channel Channel, Exceeds Exceeds
 
         return applies;
     }
+
+    /// <summary>What the rule's limits count from.</summary>
+    private double Ramp(Rule rule, int row) => rule.FromDesign && Channel.Designed?[row] is { } ramp && double.IsFinite(ramp) ? ramp : 0;
 }

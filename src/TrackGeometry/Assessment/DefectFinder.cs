@@ -47,7 +47,7 @@ internal sealed class DefectFinder(Grading grading, Feature?[] features)
         int level = rows.Max(row => grading.Levels[row]);
         var worst = rows.FindAll(row => grading.Levels[row] == level);
         var peak = Peak(worst, level);
-        var (excess, limit) = check.Against(level, peak);
+        var (excess, limit, ramp) = check.Against(level, peak);
         var uncertainty = channel.Uncertainty(peak);
         var allowed = Math.Max(Math.Abs(limit - check.Nominal), Check.Slack);
         var (passSpeed, passBand) = Passing(worst, level);
@@ -60,7 +60,8 @@ internal sealed class DefectFinder(Grading grading, Feature?[] features)
             From = Place.Of(table, rows[0]),
             To = Place.Of(table, rows[^1]),
             PeakAt = Place.Of(table, peak),
-            Peak = channel.Values![peak],
+            Peak = channel.Values![peak] - ramp,
+            Ramp = ramp,
             Limit = limit,
             Ratio = 1 + excess / allowed,
             Uncertainty = uncertainty,

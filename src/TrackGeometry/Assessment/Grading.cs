@@ -75,7 +75,7 @@ internal sealed class Grading
         var found = (State: RowState.Within, Level: (byte)0);
         for (var level = Check.LevelCount - 1; level >= 0; level--)
         {
-            var (excess, limit) = Check.Against(level, row);
+            var (excess, limit, _) = Check.Against(level, row);
             if (excess > Check.Slack)
             {
                 return (RowState.Exceeding, (byte)level);

@@ -11,7 +11,7 @@ internal sealed record SectionQuality
     /// <summary>The highest line speed in it.</summary>
     public required double SpeedKmh { get; init; }
 
-    /// <summary>The share of its length that the best-covered channel has values for, without switches and crossings.</summary>
+    /// <summary>The share of its length that the least covered of the table's channels has values for, without switches and crossings.</summary>
     public required double Covered { get; init; }
 
     /// <summary>In D1, as are the other rail channels.</summary>

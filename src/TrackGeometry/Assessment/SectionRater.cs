@@ -38,7 +38,7 @@ internal sealed class SectionRater(MeasuredLine line, DerivedChannels derived, L
             From = section.From,
             To = section.To,
             SpeedKmh = line.SpeedKmh[section.Start..section.End].Aggregate(double.MaxNumber),
-            Covered = Math.Min(1, present.Max(values => values.Length) * line.Step / (section.To.Continuous - section.From.Continuous)),
+            Covered = Math.Min(1, present.Where((_, i) => channels[i] is not null).DefaultIfEmpty([]).Min(values => values.Length) * line.Step / (section.To.Continuous - section.From.Continuous)),
             LevelLeftMm = deviations[0],
             LevelRightMm = deviations[1],
             AlignmentLeftMm = deviations[2],

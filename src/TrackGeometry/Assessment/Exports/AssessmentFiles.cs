@@ -52,7 +52,7 @@ internal static class AssessmentFiles
         result.Options.Traffic,
         result.Fit.NominalGaugeMm,
         result.Verdict,
-        Defects = Enum.GetValues<Severity>().ToDictionary(LimitLevel.Code, result.Count),
+        Defects = result.Options.Limits.Levels.Select(level => level.Severity).Distinct().ToDictionary(LimitLevel.Code, result.Count),
         SetApart = result.SetApart.Count,
         NearLimits = result.NearLimits.Count,
         LengthM = Math.Round(result.LengthM, 3),

@@ -81,6 +81,7 @@ internal sealed class AssessmentSheets(AssessmentResult result, LinePlan? plan)
         ("line_speed_kmh", defect => defect.LineSpeedKmh),
         ("pass_speed_kmh", defect => defect.PassSpeedKmh),
         ("pass_class", defect => defect.PassClass),
+        ("design_ramp", defect => Math.Abs(defect.Ramp) < Check.Slack ? null : defect.Ramp),
         ("feature", defect => defect.Feature),
         ("flags", defect => GeometryFile.FlagText(defect.Flags)),
         ("easting_m", defect => plan is { IsDesign: true } ? plan.At(defect.PeakAt.Continuous)?.East : null),

@@ -98,6 +98,9 @@ internal sealed record LimitSet
         return reader?.ReadToEnd();
     }
 
+    /// <summary>0 for the least urgent level.</summary>
+    public int RankOf(LimitLevel level) => Levels.TakeWhile(other => other != level).Count();
+
     public double TopKmh(int band, Traffic traffic) => traffic == Traffic.Passenger ? Bands[band].PassengerTopKmh : Bands[band].TopKmh;
 
     /// <summary>The slowest band that allows a speed. One that only passenger trains may reach takes the fastest band on any line.</summary>

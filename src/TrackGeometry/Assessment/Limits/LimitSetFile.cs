@@ -29,8 +29,15 @@ internal static class LimitSetFile
             Bands = Bands(json),
             Rules = [],
         };
-        var rules = json["rules"].Items();
-        return rules.Count > 0 ? set with { Rules = [.. rules.Select(rule => RuleReader.Read(rule, set))] } : throw json["rules"].Error("is empty. Give at least one rule.");
+        var rules = json["rules"].Items().Select(rule => RuleReader.Read(rule, set)).ToList();
+
+        // A level without limits is left out: "no alerts" must not be reported where none was looked for.
+        var used = Enumerable.Range(0, set.Levels.Count).Where(level => rules.Exists(rule => rule.Limits[level].Any(double.IsFinite))).ToList();
+        return rules.Count == 0 ? throw json["rules"].Error("is empty. Give at least one rule.") : set with
+        {
+            Levels = used.ConvertAll(level => set.Levels[level]),
+            Rules = rules.ConvertAll(rule => rule with { Limits = [.. used.Select(level => rule.Limits[level])] }),
+        };
     }
 
     public static List<double> Gauges(JsonInput? json) => [.. OneOrMore(json).Select(gauge => gauge.Number(3, 4000))];
