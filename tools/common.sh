@@ -35,9 +35,10 @@ need_packages() {
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
-# Builds a project in Release unless its last build is newer than every source. Analyzers are left to tools/lint.
-build_if_stale() {
-  local project="$1" stamp log
+# Runs 'dotnet VERB PROJECT FLAGS...' in Release unless its last run is newer than every source. Analyzers are left to tools/lint.
+make_if_stale() {
+  local verb="$1" project="$2" stamp log
+  shift 2
   stamp="$root/artifacts/$(basename "$project").built"
   mkdir -p "$root/artifacts"
   (
@@ -48,7 +49,7 @@ build_if_stale() {
     fi
     echo "Building $project" >&2
     touch "$stamp.started"
-    if ! log="$(dotnet build "$root/$project" -c Release -v quiet -p:RunAnalyzers=false 2>&1 9>&- </dev/null)"; then
+    if ! log="$(dotnet "$verb" "$root/$project" -c Release -v quiet -p:RunAnalyzers=false "$@" 2>&1 9>&- </dev/null)"; then
       echo "$log" >&2
       exit 1
     fi

@@ -7,6 +7,8 @@ namespace TrackGeometry.Benchmarks;
 /// <summary>Times the whole <c>process</c> command, from its start to its last file, on a run and on one ten times as long.</summary>
 internal sealed class ProcessBenchmark : IBenchmark
 {
+    private static readonly string Command = Environment.GetEnvironmentVariable("TRACKGEO_COMMAND") ?? Path.Combine(AppContext.BaseDirectory, "trackgeo");
+
     public string Name => "process";
 
     public string Description => "time and peak memory of 'process' from rails.csv; takes the shorter run's km (default 10)";
@@ -14,6 +16,9 @@ internal sealed class ProcessBenchmark : IBenchmark
     public async Task RunAsync(string[] arguments)
     {
         var kilometres = arguments.Length > 0 ? double.Parse(arguments[0], CultureInfo.InvariantCulture) : 10;
+
+        // The first call may build the command.
+        await TimeAsync("--version");
         var (shorter, longer) = (await MeasureAsync(kilometres), await MeasureAsync(10 * kilometres));
         Console.WriteLine($"Ten times the length: {longer.Seconds / shorter.Seconds:F1} times the time, {longer.Megabytes / shorter.Megabytes:F2} times the memory.");
     }
@@ -44,7 +49,7 @@ internal sealed class ProcessBenchmark : IBenchmark
     private static async Task<(double Seconds, double Megabytes)> TimeAsync(params string[] arguments)
     {
         var (watch, peak) = (Stopwatch.StartNew(), 0L);
-        using var process = Process.Start(new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "trackgeo"), arguments) { RedirectStandardOutput = true })!;
+        using var process = Process.Start(new ProcessStartInfo(Command, arguments) { RedirectStandardOutput = true })!;
         var ended = process.StandardOutput.ReadToEndAsync();
         while (await Task.WhenAny(ended, Task.Delay(20)) != ended)
         {
