@@ -75,6 +75,9 @@ internal sealed class TrackOptions
     /// <summary>A cross-section with the flags applied; the usual one when <paramref name="stated"/> is null.</summary>
     public TrackStandard Standard(Session session, TrackStandard? stated = null) => Choice(session).Over(stated ?? new());
 
+    /// <summary>The cross-section alone, for work that needs no design: that of <c>--track</c>, else of <paramref name="own"/>, else the usual one, with the flags applied.</summary>
+    public TrackStandard StandardOf(Session session, Func<Track?> own) => Load(session, own)?.Standard ?? Standard(session, OwnStandard(session, own));
+
     /// <summary>Puts the choice into the options for processing one run. With <c>--track none</c> the run's own design still gives the cross-section.</summary>
     /// <param name="session">The command's session.</param>
     /// <param name="options">The options so far.</param>

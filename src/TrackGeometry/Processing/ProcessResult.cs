@@ -1,6 +1,7 @@
 using TrackGeometry.Geometry;
 using TrackGeometry.Rigs;
 using TrackGeometry.Tracks;
+using TrackGeometry.Vision;
 
 namespace TrackGeometry.Processing;
 
@@ -10,4 +11,8 @@ namespace TrackGeometry.Processing;
 /// <param name="Rig">The rig that was used.</param>
 /// <param name="Standard">The track's cross-section.</param>
 /// <param name="Track">The design, or null when none was used.</param>
-internal sealed record ProcessResult(GeometryTable Geometry, RunSummary Summary, Rig Rig, TrackStandard Standard, Track? Track);
+internal sealed record ProcessResult(GeometryTable Geometry, RunSummary Summary, Rig Rig, TrackStandard Standard, Track? Track)
+{
+    /// <summary>One frame of each camera with what was found in it; empty for a run that came with gauge points.</summary>
+    public IReadOnlyList<FrameOverlay> Samples { get; init; } = [];
+}

@@ -1,6 +1,7 @@
 using TrackGeometry.Estimation;
 using TrackGeometry.Geometry;
 using TrackGeometry.Runs;
+using TrackGeometry.Vision;
 
 namespace TrackGeometry.Processing;
 
@@ -15,7 +16,7 @@ internal static class Processor
         var standard = options.WithoutDesign ?? track!.Standard;
 
         List<string> visionWarnings = [];
-        var rails = run.Rails ?? throw new InputException(run.SourceOf(RunStream.Rails), null, "the run holds no gauge points.");
+        var rails = RailStage.GaugePoints(run, rig, standard, options.Threads, visionWarnings, progress, cancel);
         var input = new EstimationInput(rig, standard, run.Info, run.Imu, run.Encoder, rails)
         {
             Track = track,
@@ -38,6 +39,9 @@ internal static class Processor
 
         estimate.Warnings.InsertRange(0, [.. run.Warnings, .. track?.Warnings ?? [], .. visionWarnings]);
         estimate.Warnings.AddRange(ResultWarnings.Of(estimate, input));
-        return new(estimate.Geometry, Summaries.Of(run, options, input, estimate), rig, standard, estimate.Odometry.Design);
+        return new(estimate.Geometry, Summaries.Of(run, options, input, estimate), rig, standard, estimate.Odometry.Design)
+        {
+            Samples = run.Rails is null ? FrameOverlay.Samples(run, rig, standard) : [],
+        };
     }
 }

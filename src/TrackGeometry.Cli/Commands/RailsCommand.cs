@@ -1,0 +1,92 @@
+using System.CommandLine;
+using Microsoft.Extensions.Logging;
+using TrackGeometry.Cli.Shell;
+using TrackGeometry.Files;
+using TrackGeometry.Rigs;
+using TrackGeometry.Runs;
+using TrackGeometry.Vision;
+
+namespace TrackGeometry.Cli.Commands;
+
+/// <summary>The vision stage alone.</summary>
+internal sealed class RailsCommand : ISubcommand
+{
+    private readonly Argument<string> path = new("RUN") { Description = "A run folder or an .mcap recording." };
+    private readonly Option<string> output = new("--out") { Description = "The table of gauge points; gzipped if it ends in .gz.", HelpName = "rails.csv", Required = true };
+    private readonly Option<string?> rigFile = new("--rig") { Description = "A rig file to use in place of the run's own.", HelpName = "FILE" };
+    private readonly Option<string?> pictures = new("--pictures") { Description = "Also draw one frame of each camera, with the stripe and the fitted rail, into this folder.", HelpName = "DIR" };
+    private readonly Option<double?> time = new("--time-s") { Description = "The time from which to take the pictures. Default: the start.", HelpName = "T" };
+    private readonly Option<int?> threads = new("--threads") { Description = "The most cores to use; the result does not depend on it. Default: all.", HelpName = "N" };
+    private readonly TrackOptions track = new();
+    private readonly ColumnsOption columns = new();
+
+    public Command Build()
+    {
+        var command = new Command("rails", "Find each rail's gauge point and wear in a run's frames or stripe points.") { path, output, rigFile, pictures, time };
+        track.AddTo(command);
+        command.Add(columns);
+        command.Add(threads);
+        return command.Runs(Run).WithExamples("rails my-run --out rails.csv", "rails run.mcap --out rails.csv --rail 54E1 --pictures pictures --time-s 12.5");
+    }
+
+    private int Run(Session session)
+    {
+        var cores = session.Get(threads) ?? Environment.ProcessorCount;
+        if (cores < 1 || (session.Get(time) is not null && session.Get(pictures) is null))
+        {
+            throw cores < 1 ? new InputException(null, "--threads", "must be 1 or more.") : new(null, "--time-s", "chooses the pictures' frames. Give --pictures DIR as well.");
+        }
+
+        var run = RunSource.Open(session.Required(path), columns.Map(session));
+        var file = session.Required(output);
+        if (run.Files.Any(input => Path.GetFullPath(input) == Path.GetFullPath(file)))
+        {
+            throw new InputException(file, null, "is part of the run, and would be overwritten. Choose another name, or remove it first.");
+        }
+
+        var rig = session.Get(rigFile) is { } named ? RigFile.Load(named)
+            : run.LoadRig() ?? throw new InputException(run.Name, null, "the run has no rig.json. Add one, or name one with --rig.");
+        var standard = track.StandardOf(session, run.LoadTrack);
+        if (session.Get(pictures) is { } folder)
+        {
+            WritePictures(FrameOverlay.Samples(run, rig, standard, session.Get(time) ?? double.NegativeInfinity), run, folder);
+        }
+
+        var (warnings, times, left, right) = (new List<string>(), 0L, 0L, 0L);
+        RailSample Counted(RailSample sample)
+        {
+            session.Stopping.ThrowIfCancellationRequested();
+            (times, left, right) = (times + 1, left + (sample.Left is null ? 0 : 1), right + (sample.Right is null ? 0 : 1));
+            return sample;
+        }
+
+        session.WithProgress(progress =>
+        {
+            StagedOutput.WriteFile(file, staged => RailsFile.Write(RailStage.GaugePoints(run, rig, standard, cores, warnings, progress, session.Stopping).Select(Counted), staged));
+            return times;
+        });
+        foreach (var warning in run.Warnings.Concat(warnings))
+        {
+            session.Log.LogWarning("{Warning}", warning);
+        }
+
+        session.Out.WriteLine($"{file}: {times} rows; the left rail is in {left}, the right in {right}.");
+        return ExitStatus.Done;
+    }
+
+    private static void WritePictures(IReadOnlyList<FrameOverlay> overlays, IRun run, string folder)
+    {
+        if (overlays.Count == 0)
+        {
+            throw new InputException(run.Name, null, "has no readable frames or stripe points to draw at that time, or its rig has no calibrated cameras. Leave out --pictures, or give an earlier --time-s.");
+        }
+
+        using var staged = new StagedOutput(folder);
+        foreach (var overlay in overlays)
+        {
+            File.WriteAllText(staged.PathOf($"{overlay.Side.ToString().ToLowerInvariant()}.svg"), overlay.ToSvg());
+        }
+
+        staged.Commit();
+    }
+}

@@ -1,0 +1,65 @@
+using TrackGeometry.Runs;
+using TrackGeometry.Tracks.Sections;
+
+namespace TrackGeometry.Vision.Fitting;
+
+/// <summary>One rail head as one frame shows it. It is filled again for each frame, so that nothing is allocated.</summary>
+internal sealed class MeasuredHead(Template nominal)
+{
+    /// <summary>The distance along the nominal head between the outline's points.</summary>
+    public const double Step = 2 * Template.Step;
+
+    private readonly SectionPoint[] outline = new SectionPoint[nominal.Nodes.Length / 2 + 1];
+    private readonly double[] gaps = new double[nominal.Nodes.Length / 2 + 1];
+    private int count;
+
+    /// <summary>False when the frame shows no believable rail; nothing else holds then.</summary>
+    public bool IsFound { get; set; }
+
+    /// <summary>Where the nominal head fits best.</summary>
+    public SectionPose Pose { get; private set; }
+
+    /// <summary>The surface in the view, from the field side to the gauge side, as far as it was seen.</summary>
+    public ReadOnlySpan<SectionPoint> Outline => outline.AsSpan(0, count);
+
+    /// <summary>For each point of the outline, the length of the gap in the stripe that it lies in.</summary>
+    public ReadOnlySpan<double> Gaps => gaps.AsSpan(0, count);
+
+    /// <summary>The mean distance between the surface and the nominal head at <see cref="Pose"/>.</summary>
+    public double Misfit { get; private set; }
+
+    /// <summary>From 0 to 1.</summary>
+    public double Quality { get; set; }
+
+    /// <summary>Where the rail lay when it was new; null if the frame does not show that.</summary>
+    public SectionPose? Unworn { get; set; }
+
+    public RailWear? Wear { get; set; }
+
+    /// <summary>Takes the surface between the ends of the stripe. An end is two seen millimetres out of four, so that a speck does not extend it.</summary>
+    public void Trace(SectionPose pose, SurfaceFit surface)
+    {
+        var seen = surface.Seen;
+        var (from, to) = (0, seen.Length);
+        while (to - from >= 4 && !(seen[from] && seen.Slice(from, 4).Count(true) >= 2))
+        {
+            from++;
+        }
+
+        while (to - from >= 4 && !(seen[to - 1] && seen.Slice(to - 4, 4).Count(true) >= 2))
+        {
+            to--;
+        }
+
+        (Pose, Misfit, count) = (pose, surface.Misfit, 0);
+        var nodes = nominal.Nodes;
+        const int PerMillimetre = 4;
+        for (int node = from * PerMillimetre + 2, gap = 0; node < Math.Min(to * PerMillimetre - 1, nodes.Length); node += 2)
+        {
+            var millimetre = node / PerMillimetre;
+            gap = seen[millimetre] ? 0 : gap > 0 ? gap : Math.Max(seen[millimetre..].IndexOf(true), 1);
+            gaps[count] = gap * 0.001;
+            outline[count++] = pose.ToView(nodes[node].Place + nodes[node].Normal * surface.At(node * Template.Step));
+        }
+    }
+}

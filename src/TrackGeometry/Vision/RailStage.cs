@@ -1,0 +1,72 @@
+using TrackGeometry.Rigs;
+using TrackGeometry.Runs;
+using TrackGeometry.Tracks;
+using TrackGeometry.Vision.Fitting;
+
+namespace TrackGeometry.Vision;
+
+/// <summary>The vision stage of a whole run.</summary>
+internal static class RailStage
+{
+    private const string Name = "Finding the rails";
+
+    /// <summary>
+    /// A run's gauge points: its own, else those of its stripe points, else those of its frames. They are made as they are read, and do
+    /// not depend on <paramref name="threads"/>. A frame that cannot be read is a gap; <paramref name="warnings"/> gets such things at the end.
+    /// </summary>
+    public static IEnumerable<RailSample> GaugePoints(
+        IRun run, Rig rig, TrackStandard standard, int threads, ICollection<string> warnings, IProgress<StageProgress>? progress = null, CancellationToken cancel = default)
+    {
+        if (run.Rails is { } ready)
+        {
+            return ready;
+        }
+
+        var sightings = Sighting.Of(run) ?? throw new InputException(run.SourceOf(RunStream.Rails), null, "the run holds no frames, stripe points or gauge points. Add frames.csv or rails.csv.");
+        var optics = new RailOptics(rig, standard);
+        if (optics.Left is null || optics.Right is null)
+        {
+            var side = optics.Left is null ? Side.Left : Side.Right;
+            throw new InputException(run.Name, $"rig, key cameras.{side.ToString().ToLowerInvariant()}{(optics.CameraOf(side) is null ? "" : ".laser_plane")}",
+                "is missing, and frames cannot be measured without it. Make the rig file with 'trackgeo calibrate', or name another with --rig.");
+        }
+
+        return Measured(run, sightings, optics, new() { MaxDegreeOfParallelism = threads, CancellationToken = cancel }, warnings, progress);
+    }
+
+    private static IEnumerable<RailSample> Measured(
+        IRun run, IEnumerable<Sighting> sightings, RailOptics optics, ParallelOptions parallel, ICollection<string> warnings, IProgress<StageProgress>? progress)
+    {
+        // The encoder's is the shortest stream that tells how long the run lasts.
+        var end = progress is null ? 0 : run.Encoder.LastOrDefault().Time;
+        var start = double.NaN;
+        var (plane, tally, blocks) = (new RunningPlane(optics), new SightingTally(run.SourceOf(RunStream.Rails)), new List<SightingBlock>());
+
+        // Stripe points take so little time that a thread needs several blocks to be worth waking.
+        var blocksAtOnce = Math.Min(parallel.MaxDegreeOfParallelism, 64) * (run.Stripes is null ? 1 : 4);
+        foreach (var batch in sightings.Chunk(SightingBlock.Length).Chunk(blocksAtOnce))
+        {
+            while (blocks.Count < batch.Length)
+            {
+                blocks.Add(new(optics));
+            }
+
+            Parallel.For(0, batch.Length, parallel, i => blocks[i].Measure(batch[i]));
+            foreach (var (block, done) in blocks.Zip(batch))
+            {
+                for (var i = 0; i < done.Length; i++)
+                {
+                    var sample = plane.Measure(done[i].Time, block.Left.Heads[i], block.Right.Heads[i]);
+                    tally.Add(sample, block.Left.Faults[i], block.Right.Faults[i]);
+                    yield return sample;
+                }
+            }
+
+            start = double.IsNaN(start) ? batch[0][0].Time : start;
+            progress?.Report(new(Name, end > start ? Math.Min((batch[^1][^1].Time - start) / (end - start), 1) : 0));
+        }
+
+        tally.Report(warnings);
+        progress?.Report(new(Name, 1));
+    }
+}

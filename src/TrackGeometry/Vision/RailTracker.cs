@@ -1,0 +1,30 @@
+using TrackGeometry.Rigs;
+using TrackGeometry.Runs;
+using TrackGeometry.Tracks;
+using TrackGeometry.Vision.Fitting;
+
+namespace TrackGeometry.Vision;
+
+/// <summary>Turns both cameras' stripe points into gauge points, one pair of frames after another. It allocates nothing and serves one thread.</summary>
+internal sealed class RailTracker(RailOptics optics)
+{
+    private readonly HeadFinder? leftFinder = optics.NewFinder(Side.Left), rightFinder = optics.NewFinder(Side.Right);
+    private readonly MeasuredHead leftHead = optics.NewHead(), rightHead = optics.NewHead();
+    private readonly RunningPlane plane = new(optics);
+
+    public RailTracker(Rig rig, TrackStandard standard)
+        : this(new RailOptics(rig, standard))
+    {
+    }
+
+    /// <summary>A side without a believable rail, or without a calibrated camera, has no gauge point.</summary>
+    public RailSample Track(double time, ReadOnlySpan<StripePoint> left, ReadOnlySpan<StripePoint> right)
+    {
+        leftFinder?.Find(left, leftHead);
+        rightFinder?.Find(right, rightHead);
+        return plane.Measure(time, leftHead, rightHead);
+    }
+
+    /// <summary>What the last call measured.</summary>
+    public MeasuredHead HeadOf(Side side) => side == Side.Left ? leftHead : rightHead;
+}

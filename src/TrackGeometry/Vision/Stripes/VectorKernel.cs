@@ -1,0 +1,98 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace TrackGeometry.Vision.Stripes;
+
+/// <summary>Works on 32 pixels at once: two tiles of a frame, or one row of a patch. Each method checks its bounds once, by slicing.</summary>
+internal readonly struct VectorKernel : IStripeKernel
+{
+    private const int Down = Tile.PatchSize;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int LitTiles(ReadOnlySpan<byte> pixels, int stride, int rows, byte contrast)
+    {
+        ref var first = ref MemoryMarshal.GetReference(pixels[..((rows - 1) * stride + 2 * Tile.Size)]);
+        var (brightest, darkest) = (Vector256<byte>.Zero, Vector256<byte>.AllBitsSet);
+        for (nint at = 0, end = rows * stride; at < end; at += stride)
+        {
+            var row = Load(ref first, at);
+            brightest = Vector256.Max(brightest, row);
+            darkest = Vector256.Min(darkest, row);
+        }
+
+        darkest = Vector256.Min(darkest, Vector256.Shuffle(darkest.AsUInt64(), Vector256.Create(1UL, 0, 3, 2)).AsByte());
+        var columns = Vector256.GreaterThan(brightest - darkest, Vector256.Create(contrast)).ExtractMostSignificantBits();
+        return ((ushort)columns != 0 ? 1 : 0) | (columns >> Tile.Size != 0 ? 2 : 0);
+    }
+
+    public static void Smooth(ReadOnlySpan<byte> pixels, int stride, Span<byte> patch)
+    {
+        ref var first = ref MemoryMarshal.GetReference(pixels[..((Tile.PatchSize + 1) * stride + Tile.PatchSize + 2)]);
+        ref var target = ref MemoryMarshal.GetReference(patch[..(Tile.PatchSize * Down)]);
+        var above = Across(ref first, 0);
+        var middle = Across(ref first, stride);
+        for (nint v = 0; v < Tile.PatchSize; v++)
+        {
+            var below = Across(ref first, (v + 2) * stride);
+            Mean(Mean(above, below), middle).StoreUnsafe(ref target, (nuint)(v * Down));
+            above = middle;
+            middle = below;
+        }
+    }
+
+    public static (int AlongRows, int AlongColumns) Crossings(ReadOnlySpan<byte> patch, byte contrast, Span<short> alongRows, Span<short> alongColumns)
+    {
+        const uint InTile = 0xFFFFu << Tile.Margin, EvenInTile = 0x5555u << Tile.Margin;
+        ref var first = ref MemoryMarshal.GetReference(patch[..(Tile.PatchSize * Down)]);
+        var (least, rows, columns) = (Vector256.Create(contrast), 0, 0);
+        for (var at = Tile.Margin * Down; at < (Tile.Margin + Tile.Size) * Down; at += 4 * Down)
+        {
+            // Four rows share a word of bits, which makes for fewer branches that cannot be predicted.
+            ulong inRows = 0, inColumns = 0;
+            for (var v = 0; v < 4; v++)
+            {
+                ref var row = ref Unsafe.Add(ref first, at + v * Down);
+                var steep = Vector256.LessThanOrEqual(Mean(Load(ref row, -3), Load(ref row, 3)), Mean(Load(ref row, -3 * Down), Load(ref row, 3 * Down))).ExtractMostSignificantBits();
+                inColumns |= (ulong)((Peaks(ref row, Down, least) & ~steep & EvenInTile) >> Tile.Margin) << (v * Tile.Size);
+                inRows |= v % 2 == 0 ? (ulong)((Peaks(ref row, 1, least) & steep & InTile) >> Tile.Margin) << (v * Tile.Size) : 0;
+            }
+
+            rows = List(inRows, at + Tile.Margin, alongRows, rows);
+            columns = List(inColumns, at + Tile.Margin, alongColumns, columns);
+        }
+
+        return (rows, columns);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int List(ulong bits, int first, Span<short> places, int count)
+    {
+        for (; bits != 0; bits &= bits - 1)
+        {
+            var bit = BitOperations.TrailingZeroCount(bits);
+            places[count++] = (short)(first + bit + (bit & -Tile.Size));
+        }
+
+        return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Peaks(ref byte row, nint step, Vector256<byte> contrast)
+    {
+        var ends = Vector256.Max(Load(ref row, -Tile.Reach * step), Load(ref row, Tile.Reach * step));
+        return (Vector256.GreaterThanOrEqual(Load(ref row, 2 * step), Load(ref row, -3 * step)) & Vector256.LessThan(Load(ref row, 3 * step), Load(ref row, -2 * step))
+            & Vector256.GreaterThan(Vector256.SubtractSaturate(Load(ref row, 0), ends), contrast)).ExtractMostSignificantBits();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<byte> Across(ref byte first, nint at) => Mean(Mean(Load(ref first, at), Load(ref first, at + 2)), Load(ref first, at + 1));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<byte> Mean(Vector256<byte> a, Vector256<byte> b) => Avx2.IsSupported ? Avx2.Average(a, b) : (a | b) - ((a ^ b) >>> 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<byte> Load(ref byte first, nint offset) => Vector256.LoadUnsafe(ref Unsafe.Add(ref first, offset));
+}
