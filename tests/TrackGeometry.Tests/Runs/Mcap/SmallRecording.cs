@@ -60,5 +60,5 @@ internal static class SmallRecording
         return numbers;
     }
 
-    private static Stream Unsynced(string path) => new BufferedStream(new FileStream(path, FileMode.CreateNew));
+    private static BufferedStream Unsynced(string path) => new(new FileStream(path, FileMode.CreateNew));
 }
