@@ -7,29 +7,36 @@ using TrackGeometry.Tracks;
 
 namespace TrackGeometry.Processing;
 
+/// <summary>The last few hundred metres, as one estimate. Each replaces the one before, so there are no seams to be taken for defects.</summary>
+/// <param name="Table">It has no D2, and level and alignment are empty where too little track has followed.</param>
+/// <param name="Count">The encoder's count at the newest row.</param>
+/// <param name="Chainage">The continuous chainage of that row.</param>
+/// <param name="NewFrom">Rows passed before this time were complete in an earlier estimate, which saw more of the track behind them.</param>
+internal sealed record LiveGeometry(GeometryTable Table, long Count, double Chainage, double NewFrom);
+
 /// <summary>
-/// Geometry while the vehicle runs: the offline estimator over the last few hundred metres, repeated every 25 m. Rows come 50 to 75 m
-/// behind the rig, with everything but D2, which needs more track ahead. Memory is bounded. Use it from one thread at a time.
+/// Geometry while the vehicle runs: the offline estimator over the last few hundred metres, repeated as the rig goes on and when it stops.
+/// Memory is bounded. Use it from one thread at a time.
 /// </summary>
 internal sealed class LiveProcessor(Rig rig, TrackStandard standard, Track? track, RunInfo info)
 {
     // At full scale: the way between updates, the lag that D1 needs, and the track kept. Standing still must not fill memory either.
-    private const double Stride = 25;
-    private const double Lag = 50;
-    private const double KeptTrack = 450;
+    private const double Stride = 35;
+    private const double Lag = 35;
+    private const double KeptTrack = 250;
     private const double KeptSeconds = 150;
+    private const double LongestWait = 10;
+    private const double StartDeviation = 40;
+    private const double WheelDeviation = 0.01;
 
     private readonly List<ImuSample> imu = [];
     private readonly List<EncoderSample> encoder = [];
     private readonly List<RailSample> rails = [];
     private readonly List<Marker> markers = [];
-    private OdometryStart? resume;
+    private (long Count, OdometryStart Start)? known;
     private double travelSinceUpdate;
-    private double givenUntil = double.NegativeInfinity;
-    private double lastGiven = double.NaN;
-
-    /// <summary>The posted chainage of the rig at the last update; NaN before the first.</summary>
-    public double Chainage { get; private set; } = double.NaN;
+    private double updatedAt;
+    private double completeUntil = double.NegativeInfinity;
 
     public void Add(ImuSample sample) => Append(imu, sample, one => one.Time);
 
@@ -42,42 +49,40 @@ internal sealed class LiveProcessor(Rig rig, TrackStandard standard, Track? trac
         // A wrap of the counter is no travel; leaving out the one step in which it falls costs nothing here.
         var travel = encoder.Count > 0 ? Math.Abs((double)sample.Count - encoder[^1].Count) * rig.Encoder.MetresPerCount : 0;
         travelSinceUpdate += travel < 2 * standard.Scale ? travel : 0;
+        if (known is null)
+        {
+            var guess = (track?.Stationing ?? Stationing.Continuous).ToContinuous(info.StartChainage);
+            (known, updatedAt) = ((sample.Count, new(sample.Time, guess, StartDeviation * standard.Scale, 0, WheelDeviation)), sample.Time);
+        }
+
         Append(encoder, sample, one => one.Time);
     }
 
     /// <summary>
-    /// The rows that have become final since the last call, in rising chainage; null when there are none yet. It is cheap until the rig
-    /// has gone another 25 m, and then takes some tenths of a second. Throws <see cref="InputException"/> for impossible data, and can be called again.
+    /// Null, at no cost, until another estimate is due; that takes some tenths of a second.
+    /// Throws <see cref="InputException"/> for impossible data, and can be called again.
     /// </summary>
-    public GeometryTable? Update(CancellationToken cancel = default)
+    public LiveGeometry? Update(CancellationToken cancel = default)
     {
-        if (travelSinceUpdate < Stride * standard.Scale || imu.Count < 100 || rails.Count == 0)
+        if (encoder.Count == 0 || imu.Count < 100 || rails.Count == 0 || travelSinceUpdate < (encoder[^1].Time - updatedAt > LongestWait ? 1 : Stride) * standard.Scale)
         {
             return null;
         }
 
-        travelSinceUpdate = 0;
-        var input = new EstimationInput(rig, standard, info, imu, encoder, rails) { Track = track, Markers = markers, Resume = resume };
-        var estimate = GeometryEstimator.Estimate(input, null, cancel);
-        var (table, odometry) = (estimate.Geometry, estimate.Odometry);
-        if (table.Count == 0)
+        (travelSinceUpdate, updatedAt) = (0, encoder[^1].Time);
+        var estimate = Estimate(cancel);
+        if (estimate.Geometry is not { Count: > 0 } table)
         {
             return null;
         }
 
         var times = table[Channels.Time];
         var newest = Array.IndexOf(times, times.Max());
-        Chainage = table.PostedChainage[newest];
-        var ready = Enumerable.Range(0, table.Count).Where(i => Math.Abs(table.Chainage[i] - table.Chainage[newest]) >= Lag * standard.Scale && IsNew(table, i, newest)).ToArray();
-        if (ready.Length > 0)
-        {
-            var latest = ready.MaxBy(i => times[i]);
-            (givenUntil, lastGiven) = (times[latest], table.Chainage[latest]);
-        }
-
-        var kept = Enumerable.Range(0, table.Count).Where(i => Math.Abs(table.Chainage[i] - table.Chainage[newest]) <= KeptTrack * standard.Scale).Min(i => times[i]);
-        Forget(Math.Max(kept, odometry.Trace.End - 0.8 * KeptSeconds), estimate);
-        return ready.Length > 0 ? Rows(table, ready) : null;
+        var behind = Array.ConvertAll(table.Chainage, chainage => Math.Abs(chainage - table.Chainage[newest]) / standard.Scale);
+        var geometry = new LiveGeometry(Settled(table, behind), CountAt(times[newest]), table.Chainage[newest], completeUntil);
+        completeUntil = times.Where((_, row) => behind[row] >= Lag + Stride / 2).Append(completeUntil).Max();
+        Forget(Math.Max(times.Where((time, row) => behind[row] <= KeptTrack && !double.IsNaN(time)).Min(), estimate.Odometry.Trace.End - 0.8 * KeptSeconds), estimate);
+        return geometry;
     }
 
     private static void Append<T>(List<T> samples, T sample, Func<T, double> time)
@@ -88,31 +93,41 @@ internal sealed class LiveProcessor(Rig rig, TrackStandard standard, Track? trac
         }
 
         samples.Add(sample);
-        if (time(sample) - time(samples[0]) > 2 * KeptSeconds)
+        if (time(sample) - time(samples[0]) > 1.2 * KeptSeconds)
         {
-            samples.RemoveAll(old => time(sample) - time(old) > KeptSeconds);
+            var oldest = time(sample) - KeptSeconds;
+            samples.RemoveRange(0, FirstFrom(samples, oldest, time));
         }
     }
 
-    private static GeometryTable Rows(GeometryTable table, int[] rows)
+    private static int FirstFrom<T>(List<T> samples, double oldest, Func<T, double> time) => samples.FindIndex(sample => time(sample) >= oldest);
+
+    private static GeometryTable Settled(GeometryTable table, double[] behind)
     {
-        var part = new GeometryTable([.. rows.Select(i => table.Chainage[i])], [.. rows.Select(i => table.PostedChainage[i])]);
-        foreach (var name in table.Names)
+        var settled = new GeometryTable(table.Chainage, table.PostedChainage);
+        table.Flags.CopyTo(settled.Flags, 0);
+        foreach (var name in table.Names.Where(name => !name.Contains($"_{Channels.D2}_", StringComparison.Ordinal)))
         {
-            part[name] = [.. rows.Select(i => table[name][i])];
+            var lags = name == Channels.VerticalProfile || name.StartsWith("level_", StringComparison.Ordinal) || name.StartsWith("alignment_", StringComparison.Ordinal);
+            settled[name] = lags ? [.. table[name].Select((value, row) => behind[row] < Lag ? double.NaN : value)] : table[name];
         }
 
-        rows.Select(i => table.Flags[i]).ToArray().CopyTo(part.Flags, 0);
-        return part;
+        return settled;
     }
 
-    /// <summary>Each update shifts chainage a little. Going by chainage avoids doubled and skipped rows; after a real jump, time decides.</summary>
-    private bool IsNew(GeometryTable table, int row, int newest)
+    private GeometryEstimate Estimate(CancellationToken cancel)
     {
-        var beyond = (table.Chainage[row] - lastGiven) * Math.Sign(table.Chainage[newest] - lastGiven is var ahead && double.IsNaN(ahead) ? 0 : ahead);
-        var passedSince = (table[Channels.Time][row] - givenUntil) * table[Channels.Speed][row];
-        return double.IsNaN(lastGiven) || Math.Abs(passedSince) > 2 * standard.Scale ? table[Channels.Time][row] > givenUntil : beyond > 1e-6;
+        var start = Math.Max(imu[0].Time, encoder[0].Time);
+        markers.RemoveAll(marker => marker.Time < start);
+
+        // Old data also goes by its age, as in a long stop, so what is known is carried by the wheel to where the data now starts.
+        var (count, belief) = known!.Value;
+        var travel = (CountAt(start) - count) * rig.Encoder.MetresPerCount * (info.Facing == Facing.Increasing ? 1 : -1);
+        var resume = belief with { Time = start, Chainage = belief.Chainage + travel * (1 + belief.Scale), Deviation = double.Hypot(belief.Deviation, travel * belief.ScaleDeviation) };
+        return GeometryEstimator.Estimate(new(rig, standard, info, imu, encoder, rails) { Track = track, Markers = markers, Resume = resume }, null, cancel);
     }
+
+    private long CountAt(double time) => encoder[Math.Max(encoder.FindLastIndex(sample => sample.Time <= time), 0)].Count;
 
     /// <summary>Drops the data before a time, keeping what it told of chainage and of the wheel.</summary>
     private void Forget(double before, GeometryEstimate estimate)
@@ -124,17 +139,16 @@ internal sealed class LiveProcessor(Rig rig, TrackStandard standard, Track? trac
         }
 
         // The data that stays has gone into this belief already; the floors keep repeated use from making it falsely sure.
-        var known = odometry.Fit.At(before);
+        var fit = odometry.Fit.At(before);
         var wheel = Series.Median(estimate.Estimates.Where(one => one.Name == "wheel_scale_percent" && one.Deviation < 0.15 && odometry.Design is not null).Select(one => one.Value / 100));
-        resume = known with
+        known = (CountAt(before), fit with
         {
-            Deviation = Math.Max(known.Deviation, standard.Scale),
-            Scale = double.IsNaN(wheel) ? known.Scale : wheel,
-            ScaleDeviation = Math.Max(known.ScaleDeviation, 0.002),
-        };
+            Deviation = Math.Max(fit.Deviation, standard.Scale),
+            Scale = double.IsNaN(wheel) ? fit.Scale : wheel,
+            ScaleDeviation = Math.Max(fit.ScaleDeviation, 0.002),
+        });
         imu.RemoveAll(sample => sample.Time < before);
         encoder.RemoveAll(sample => sample.Time < before);
         rails.RemoveAll(sample => sample.Time < before);
-        markers.RemoveAll(marker => marker.Time < before);
     }
 }

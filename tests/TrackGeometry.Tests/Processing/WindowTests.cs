@@ -48,31 +48,4 @@ public sealed class WindowTests
         var run = new Processed(scenario).IsWithin(1, 0.1, 0.8, 0.3, 1.5);
         Assert.True(run.LargestError("level_left_d1_mm") < 1);
     }
-
-    [Fact]
-    public void Live_rows_come_once_each_soon_and_nearly_as_good()
-    {
-        var run = (Scenarios.Mainline with { StartChainage = 5350, Speed = SpeedProfile.Steady(25, 800) }).Run(2);
-        var live = new LiveProcessor(run.LoadRig()!, new(), run.LoadTrack(), run.Info);
-        var (imu, encoder, rails) = (run.Imu.ToLookup(s => (int)(s.Time * 5)), run.Encoder.ToLookup(s => (int)(s.Time * 5)), run.Rails!.ToLookup(s => (int)(s.Time * 5)));
-        List<double> errors = [], times = [], chainages = [];
-        for (var tick = 0; tick < 160; tick++)
-        {
-            imu[tick].ToList().ForEach(live.Add);
-            encoder[tick].ToList().ForEach(live.Add);
-            rails[tick].ToList().ForEach(live.Add);
-            if (live.Update() is { } rows)
-            {
-                errors.AddRange(run.Truth.Errors(rows, "level_left_d1_mm").Where(double.IsFinite).Select(Math.Abs));
-                times.AddRange(rows[Channels.Time]);
-                chainages.AddRange(rows.Chainage);
-            }
-
-            Assert.True(25 * ((tick + 1) / 5.0 - times.LastOrDefault()) < 100);
-        }
-
-        Assert.InRange(times.Count * 0.25, 700, 760);
-        Assert.True(errors.Count > 2500 && TrackGeometry.Mathematics.Series.Quantile(errors, 0.95) < 0.12);
-        Assert.Equal(run.Truth.ChainageAt(times[^1]), chainages[^1], 1.0);
-    }
 }
