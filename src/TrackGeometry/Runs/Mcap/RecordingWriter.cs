@@ -51,10 +51,13 @@ internal sealed class RecordingWriter : IDisposable
     /// <summary>Returns when what was written would survive a power cut.</summary>
     public void Sync() => Sync(part.Stream);
 
+    /// <summary>Lets writing go on after a write has failed.</summary>
+    public void DiscardPartialWrite() => part.Mcap.DiscardPartialWrite();
+
     /// <summary>Closes the last part, also after a failed write.</summary>
     public void Finish()
     {
-        part.Mcap.DiscardPartialWrite();
+        DiscardPartialWrite();
         Close(part, Manifest with { Ending = Ending.Finished });
     }
 

@@ -1,0 +1,141 @@
+using System.Runtime.InteropServices;
+using Microsoft.Extensions.Logging.Abstractions;
+using TrackGeometry.Acquisition.Clocks;
+using TrackGeometry.Acquisition.Devices;
+using TrackGeometry.Acquisition.Recording;
+using TrackGeometry.Acquisition.Tests.StandIns;
+using TrackGeometry.Geometry;
+using TrackGeometry.Processing;
+using TrackGeometry.Rigs;
+using TrackGeometry.Runs;
+using TrackGeometry.Runs.Mcap;
+using TrackGeometry.Simulation;
+using TrackGeometry.Tracks;
+using Xunit.Abstractions;
+
+namespace TrackGeometry.Acquisition.Tests.Recording;
+
+/// <summary>A simulated run goes through xiAPI and two pseudo-terminals, each device on a clock of its own, and is then processed.</summary>
+public class TransportTests(ITestOutputHelper output)
+{
+    private const double Speed = 25, Seconds = 11, FrameRate = 125;
+
+    private static readonly Scenario Scenario = Scenarios.Frames with
+    {
+        Speed = SpeedProfile.From(Speed).Hold(60),
+        StartChainage = 5230,
+        Imu = new() { Sampling = new(1000) },
+        Encoder = new() { Sampling = new(2000) },
+        Rails = Scenarios.Frames.Rails with { Sampling = new(FrameRate) },
+    };
+
+    [Fact]
+    public async Task A_run_recorded_through_the_drivers_is_as_accurate_as_from_its_own_samples()
+    {
+        using var folder = new TempFolder();
+        var run = Scenario.Run();
+        var (result, unixTimeOfZero) = await RecordAsync(run, folder);
+
+        var recording = new McapRun(result.Path);
+        var shift = recording.Parts.First!.TimeOriginS - unixTimeOfZero.Whole - unixTimeOfZero.Fraction;
+        var recorded = Processor.Process(recording, new()).Geometry;
+        recorded[Channels.Time] = [.. recorded[Channels.Time].Select(time => time + shift)];
+        var from = recording.Imu.First().Time + shift;
+        var direct = Processor.Process(new Stretch(run, from, from + Seconds), new()).Geometry;
+
+        Assert.All(result.Streams, stream => Assert.Equal(0, stream.Lost));
+        foreach (var (channel, slack) in new[]
+        {
+            (Channels.Chainage, 0.1), (Channels.Gauge, 0.005), (Channels.CrossLevel, 0.05), (Channels.RailLevel(Channels.Left, Channels.D1), 0.01), (Channels.RailAlignment(Channels.Right, Channels.D1), 0.01),
+        })
+        {
+            var (through, straight) = (P95(run, recorded, channel, from), P95(run, direct, channel, from));
+            output.WriteLine($"{channel,-24} through the drivers {through:F3}, directly {straight:F3}");
+            Assert.InRange(through, 0, 1.1 * straight + slack);
+        }
+    }
+
+    private static double P95(SimulatedRun run, GeometryTable table, string channel, double from)
+    {
+        var sizes = new Scorer(run.Truth, table).Errors(channel).Where((_, row) => Math.Abs(table[Channels.Time][row] - from - Seconds / 2) < Seconds / 2 - 50 / Speed).Select(Math.Abs).Order().ToList();
+        Assert.True(sizes.Count > 650 && sizes.TrueForAll(double.IsFinite), $"{channel} has holes.");
+        return sizes[(int)(0.95 * sizes.Count)];
+    }
+
+    private static async Task<(RecordingResult Result, (long Whole, double Fraction) UnixTimeOfZero)> RecordAsync(SimulatedRun run, TempFolder folder)
+    {
+        var (imuSamples, counts, cameras) = (run.Imu.ToArray(), run.Encoder.Select(sample => sample.Count).ToArray(), new XimeaStandIn(folder));
+        StripePainter[] painters = [new(run, Side.Left), new(run, Side.Right)];
+        Array.ForEach(painters, painter => painter.Paint(0));
+
+        // The run's time zero falls on a frame and an IMU sample of the stand-ins, which count from the host's.
+        var (date, now) = (DateTimeOffset.UtcNow, HostClock.System.Now.Seconds);
+        var zero = Math.Floor(now * FrameRate - 10) / FrameRate;
+        cameras.PaintWith((camera, time, pixels, stride) =>
+        {
+            var (frame, width) = (painters[camera].Paint(Math.Round((time - zero) * FrameRate) / FrameRate), painters[camera].Width);
+            for (var row = 0; row < painters[camera].Height; row++)
+            {
+                Marshal.Copy(frame, row * width, pixels + row * stride, width);
+            }
+        });
+        ImuSample ImuAt(double time) => imuSamples[Math.Min((int)Math.Round((time - zero) * 1000), imuSamples.Length - 1)];
+        using var imu = new MipStandIn(folder.PathOf("imu")) { Motion = time => (ImuAt(time).Acceleration, ImuAt(time).TurnRate) };
+        using var qsb = new QsbStandIn(folder.PathOf("qsb")) { Edges = time => Interpolated(counts, (time - zero) * 2000) };
+        imu.Plug();
+        qsb.Plug();
+
+        // A pseudo-terminal has no line to cross, so the latencies are zero.
+        var devices = DeviceFile.Load(
+            folder.Write("devices.json", $$"""
+                {
+                  "left": { "driver": "ximea", "serial": "1001", "library": "libm3api.so", "rate_hz": {{FrameRate}} },
+                  "right": { "driver": "ximea", "serial": "1002", "library": "libm3api.so", "rate_hz": {{FrameRate}} },
+                  "imu": { "driver": "microstrain", "port": "imu", "latency_ms": 0 },
+                  "encoder": { "driver": "qsb", "port": "qsb", "latency_ms": 0 }
+                }
+                """),
+            HostClock.System);
+        using var sensors = new Sensors(devices with { Rig = run.LoadRig(), Track = run.LoadTrack() }, new(HostClock.System, NullLogger.Instance), HostClock.System);
+        sensors.Start();
+        var info = run.Info with { StartChainage = run.Info.StartChainage + Speed * (HostClock.System.Now.Seconds - zero) };
+        var result = await new Recorder(folder.PathOf("run.mcap"), info, sensors, new() { Duration = Seconds }).Finished;
+        GC.KeepAlive(cameras);
+        return (result, (date.ToUnixTimeSeconds(), date.Ticks % TimeSpan.TicksPerSecond / 1e7 + zero - now));
+    }
+
+    private static long Interpolated(long[] counts, double place) =>
+        Math.Min((int)place, counts.Length - 2) is var i ? (long)Math.Round(double.Lerp(counts[i], counts[i + 1], place - i)) : 0;
+
+    /// <summary>The same seconds of the run, as a run folder would hold them.</summary>
+    private sealed class Stretch(SimulatedRun run, double from, double to) : IRun
+    {
+        public string Name => run.Name;
+
+        public RunInfo Info => run.Info with { StartChainage = run.Info.StartChainage + Speed * from };
+
+        public IReadOnlyList<string> Files => [];
+
+        public IReadOnlyList<string> Warnings => [];
+
+        public IEnumerable<ImuSample> Imu => Within(run.Imu, sample => sample.Time);
+
+        public IEnumerable<EncoderSample> Encoder => Within(run.Encoder.Where((_, i) => i % 4 == 0), sample => sample.Time);
+
+        public IEnumerable<RailSample>? Rails => null;
+
+        public IEnumerable<StripePair>? Stripes => null;
+
+        public IEnumerable<FramePair>? Frames => Within(run.Frames!, pair => pair.Time);
+
+        public IReadOnlyList<Marker> Markers => [];
+
+        public Rig? LoadRig() => run.LoadRig();
+
+        public Track? LoadTrack() => run.LoadTrack();
+
+        public string SourceOf(RunStream stream) => Name;
+
+        private IEnumerable<T> Within<T>(IEnumerable<T> samples, Func<T, double> time) => samples.SkipWhile(sample => time(sample) < from).TakeWhile(sample => time(sample) < to);
+    }
+}
