@@ -33,6 +33,9 @@ internal sealed class LimitOptions
         }
     }
 
+    /// <summary>Only the flags that decide what is a defect, for a command that writes no report.</summary>
+    public void AddJudgingTo(Command command) => Array.ForEach<Option>([limits, kmh, mph, trackClass, speeds, traffic, features], command.Add);
+
     /// <summary>Null without <c>--limits</c>. Everything is read and checked, so call this before the long work.</summary>
     public AssessmentOptions? Load(Session session)
     {

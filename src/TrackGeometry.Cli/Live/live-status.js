@@ -1,0 +1,103 @@
+// The words and figures of the operator's page.
+import { byId, element } from "../Pages/page.js";
+
+/** @import { Defect, Device, Status } from "./live-types.js" */
+
+/** The defects that the operator has seen, each with the peak that it had then. */
+const acknowledged = new Set();
+
+/** @type {Defect[]} */
+let unseen = [];
+let facing = "";
+
+/** @param {Defect} defect */
+const keyOf = (defect) => `${defect.number} ${defect.peak}`;
+
+/**
+ * @param {number | null} value
+ * @param {number} decimals
+ */
+const figure = (value, decimals) => value?.toFixed(decimals) ?? "–";
+
+/** @param {number} bytes */
+const size = (bytes) => (bytes < 1e9 ? `${(bytes / 1e6).toFixed(0)} MB` : `${(bytes / 1e9).toFixed(1)} GB`);
+
+/** @param {number} seconds */
+const span = (seconds) => (seconds < 120 ? `${Math.floor(seconds)} s` : seconds < 7200 ? `${Math.floor(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`);
+
+/** @param {Defect} defect */
+const describe = (defect) =>
+  `${defect.peak_m.toFixed(1)} m: ${defect.title} is ${defect.peak.toFixed(1)} ${defect.unit}, limit ${defect.limit.toFixed(1)}${defect.marginal ? " (marginal)" : ""}`;
+
+/**
+ * @param {HTMLElement} list
+ * @param {string[]} lines
+ */
+function fill(list, lines) {
+  list.replaceChildren(...lines.map((line) => element("li", {}, line)));
+}
+
+/** @param {Status} status */
+function showRecording({ recording, devices, free_bytes: free }) {
+  const isRunning = recording?.state === "recording";
+  const down = devices.filter((device) => device.state !== "running").map((device) => device.name).join(", ");
+  const [tone, headline] = isRunning ? (down ? ["bad", `Recording without ${down}`] : ["good", "Recording"])
+    : recording?.state === "closing" ? ["plain", "Closing the file"]
+    : recording?.failure ? ["bad", `Not recording: ${recording.failure}`]
+    : ["warning", "Not recording"];
+  const detail = recording ? `${isRunning ? "" : "Last: "}${recording.file}, ${span(recording.elapsed_s)}, ${size(recording.bytes)}, ${recording.lost} samples lost` : "Leave the chainage empty to go on from the one below.";
+  byId("state").className = `banner ${tone}`;
+  byId("state").replaceChildren(element("strong", {}, headline), element("div", {}, detail));
+  byId("start-form").hidden = (recording?.state ?? "stopped") !== "stopped";
+  byId("stop").hidden = !isRunning;
+  /** @type {HTMLFieldSetElement} */ (byId("marks")).disabled = !isRunning;
+
+  const disk = byId("disk");
+  disk.textContent = isRunning && recording.disk_left_s !== null ? span(recording.disk_left_s) : free === null ? "–" : size(free);
+  disk.parentElement?.classList.toggle("warning", isRunning && recording.is_disk_low);
+}
+
+/** @param {Device} device */
+function deviceRow(device) {
+  const [tone, word] = device.state === "down" ? ["bad", "down"] : device.state === "opening" ? ["plain", "opening"] : device.is_losing ? ["warning", "losing"] : ["good", "running"];
+  return element("tr", {},
+    element("td", {}, device.name, element("small", {}, device.problem ?? device.description)),
+    element("td", {}, element("span", { className: `badge ${tone}` }, word)),
+    element("td", { className: "number" }, device.rate_hz.toFixed(0)),
+    element("td", { className: "number" }, String(device.lost)));
+}
+
+/** @param {Defect[]} defects */
+function showDefects(defects) {
+  unseen = defects.filter((defect) => !acknowledged.has(keyOf(defect)));
+  byId("alarm").hidden = unseen.length === 0;
+  const alarm = unseen.length === 0 ? "" : `Immediate action at ${describe(unseen[0])}${unseen.length > 1 ? `, and ${unseen.length - 1} more` : ""}`;
+
+  // A screen reader speaks an alert whenever it is set.
+  if (byId("alarm-text").textContent !== alarm) byId("alarm-text").textContent = alarm;
+  fill(byId("defects"), defects.map(describe));
+}
+
+/**
+ * @param {Status} status
+ * @param {boolean} isAnotherRecorder It was started anew since the last answer.
+ */
+export function showStatus(status, isAnotherRecorder) {
+  if (isAnotherRecorder) acknowledged.clear();
+  if (status.facing !== facing) /** @type {HTMLSelectElement} */ (byId("facing")).value = facing = status.facing;
+  showRecording(status);
+  showDefects(status.defects);
+  byId("speed").textContent = figure(status.speed_kmh, 1);
+  byId("chainage").textContent = figure(status.chainage_m, 1);
+  byId("gauge").textContent = figure(status.gauge_mm, 1);
+  byId("geometry-problem").hidden = status.geometry_problem === null;
+  byId("geometry-problem").replaceChildren(element("strong", {}, "No geometry, so no defect can be raised"), element("div", {}, status.geometry_problem ?? ""));
+  fill(byId("cautions"), status.cautions);
+  byId("devices").querySelector("tbody")?.replaceChildren(...status.devices.map(deviceRow));
+  byId("notices").replaceChildren(...status.notices.map((notice) => element("li", { className: notice.is_warning ? "warning" : "plain" }, `${span(notice.age_s)} ago: ${notice.text}`)));
+}
+
+byId("acknowledge").addEventListener("click", () => {
+  unseen.forEach((defect) => acknowledged.add(keyOf(defect)));
+  byId("alarm").hidden = true;
+});
