@@ -24,6 +24,9 @@ internal static class Replies
     /// <summary>A self-contained page from disk, such as a report. Its scripts run, but in a sandbox from which they cannot reach the site.</summary>
     public static IResult StoredPage(string path) => File.Exists(path) ? new Sandboxed(Results.File(Path.GetFullPath(path), HtmlType)) : Text("There is no such page.", StatusCodes.Status404NotFound);
 
+    /// <summary>The same for a self-contained page that is made on demand.</summary>
+    public static IResult OfflinePage(Page page) => new Sandboxed(Page(page));
+
     private sealed class Sandboxed(IResult page) : IResult
     {
         public Task ExecuteAsync(HttpContext context)

@@ -81,6 +81,9 @@ internal static class QualityBounds
         };
     }
 
+    /// <summary>The greatest deviation of level that is still of a class from A to D; NaN at a speed that has no classes.</summary>
+    public static double LevelBound(double speedKmh, char quality) => Array.Find(Classes, band => speedKmh <= band.TopKmh).Level?[quality - 'A'] ?? double.NaN;
+
     private static char? ClassOf(double deviation, double[]? bounds) =>
         bounds is null || double.IsNaN(deviation) ? null : (char)('A' + bounds.Count(bound => deviation > bound + Check.Slack));
 }
