@@ -15,9 +15,10 @@ internal static class CampaignDemo
 
     /// <param name="session">The command's session.</param>
     /// <param name="folder">Gets the folders <c>runs</c> and <c>store</c>.</param>
-    public static int Run(Session session, string folder)
+    /// <param name="seed">Draws the rails and the sensors' errors.</param>
+    public static int Run(Session session, string folder, int seed)
     {
-        var (year, runs, storeFolder) = (new DemoYear(), Path.Combine(folder, "runs"), Path.Combine(folder, "store"));
+        var (year, runs, storeFolder) = (new DemoYear(seed), Path.Combine(folder, "runs"), Path.Combine(folder, "store"));
         if (!File.Exists(Path.Combine(runs, Mark)) && new[] { runs, storeFolder }.FirstOrDefault(Path.Exists) is { } taken)
         {
             throw new InputException(taken, null, "is there already and is not the demo's. Choose another folder with --out.");

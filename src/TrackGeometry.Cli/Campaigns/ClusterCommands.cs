@@ -40,7 +40,10 @@ internal static class ClusterCommands
     /// <summary>What the job script runs on a node.</summary>
     public static Command Work()
     {
-        var (store, batch, task, threads) = (new StoreOption(), new Option<string>("--batch") { Required = true }, new Option<int>("--task") { Required = true }, new Option<int>("--threads"));
+        var store = new StoreOption();
+        var batch = new Option<string>("--batch") { Description = "The job's name.", HelpName = "NAME", Required = true };
+        var task = new Option<int>("--task") { Description = "The task's index in the array.", HelpName = "N", Required = true };
+        var threads = new Option<int>("--threads") { Description = "The most cores to use. Default: 1.", HelpName = "N" };
         var command = new Command("work", "Run one task of a job array.") { store, batch, task, threads };
         command.Hidden = true;
         return command.WithExamples("campaign work --store store --batch trackgeo-0123456789ab --task 0").Runs(session =>

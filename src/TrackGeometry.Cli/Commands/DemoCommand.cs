@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Microsoft.Extensions.Logging;
 using TrackGeometry.Assessment;
+using TrackGeometry.Cli.Campaigns;
 using TrackGeometry.Cli.Reports;
 using TrackGeometry.Cli.Shell;
 using TrackGeometry.Files;
@@ -18,10 +19,11 @@ internal sealed class DemoCommand : ISubcommand
 
     private readonly Option<string> output = new("--out") { Description = "The folder for the result, and for the simulated run in its 'run'.", HelpName = "DIR", DefaultValueFactory = _ => "trackgeo-demo" };
     private readonly Option<int> seed = new("--seed") { Description = "Draws the sensors' errors and the rails' irregularities.", HelpName = "N", DefaultValueFactory = _ => 2 };
+    private readonly Option<bool> campaign = new("--campaign") { Description = "Simulate a year of runs on a line that degrades and is tamped once, and make a store of them." };
 
-    public Command Build() => new Command("demo", "Simulate a run with camera frames, process and assess it, and show the errors against the truth.") { output, seed }
-        .WithExamples("demo", "demo --out somewhere --seed 7")
-        .Runs(Run);
+    public Command Build() => new Command("demo", "Simulate a run with camera frames, process and assess it, and show the errors against the truth.") { output, seed, campaign }
+        .WithExamples("demo", "demo --out somewhere --seed 7", "demo --campaign")
+        .Runs(session => session.Get(campaign) ? CampaignDemo.Run(session, session.Required(output), session.Get(seed)) : Run(session));
 
     private static void WriteErrors(Score score, TextWriter text)
     {
