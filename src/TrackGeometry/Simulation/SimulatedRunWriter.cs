@@ -21,7 +21,7 @@ internal static class SimulatedRunWriter
 
         using var output = new StagedOutput(folder);
         RunFolderWriter.Write(new SimulatedRun(run.Scenario, run.Seed) { Progress = progress }, output, gzip, cancel);
-        WriteGeometry(run.Truth, output.PathOf("truth/geometry.csv.gz"), progress, cancel);
+        WriteGeometry(run, output.PathOf("truth/geometry.csv.gz"), progress, cancel);
         WriteMotion(run.Truth.Motion.Select(Watched), output.PathOf("truth/motion.csv.gz"));
         RailsFile.Write(run.Truth.Rails.Select(Watched), output.PathOf("truth/rails.csv.gz"));
         progress?.Report(new("Writing the truth", 1));
@@ -30,10 +30,11 @@ internal static class SimulatedRunWriter
         T Watched<T>(T sample) => cancel.IsCancellationRequested ? throw new OperationCanceledException(cancel) : sample;
     }
 
-    private static void WriteGeometry(RunTruth truth, string path, IProgress<StageProgress>? progress, CancellationToken cancel)
+    private static void WriteGeometry(SimulatedRun run, string path, IProgress<StageProgress>? progress, CancellationToken cancel)
     {
         string[] columns = [.. TrueGeometry.Scored, .. TrueGeometry.RailColumns(Channels.Unfiltered)];
-        using var csv = new CsvWriter(path, [Channels.Chainage, .. columns]);
+        var (truth, hasEquations) = (run.Truth, run.World.Rails.Track.Stationing.Equations.Count > 0);
+        using var csv = new CsvWriter(path, [Channels.Chainage, .. hasEquations ? [Channels.ContinuousChainage] : Array.Empty<string>(), .. columns]);
         var (first, last, written) = (truth.Extent.From - 5 * truth.Scale, truth.Extent.To + 5 * truth.Scale, double.NegativeInfinity);
         for (var from = first; from < last; from += PieceLength * truth.Scale)
         {
@@ -43,7 +44,13 @@ internal static class SimulatedRunWriter
             var values = Array.ConvertAll(columns, column => piece[column]);
             for (var row = piece.Chainage.Count(chainage => chainage <= written); row < piece.Count; row++)
             {
-                csv.Rounded(written = piece.Chainage[row], 5);
+                written = piece.Chainage[row];
+                csv.Rounded(piece.PostedChainage[row], 5);
+                if (hasEquations)
+                {
+                    csv.Rounded(written, 5);
+                }
+
                 foreach (var column in values)
                 {
                     csv.Number(column[row], 4);

@@ -38,6 +38,17 @@ public sealed class SimulateCommandTests : IDisposable
         Assert.All(run.Truth.Geometry["level_left_d2_mm"].Zip(read["level_left_d2_mm"]), pair => Assert.Equal(pair.First, pair.Second, 1e-4));
     }
 
+    [Fact]
+    public void The_true_geometry_follows_the_posts_across_a_station_equation()
+    {
+        folder.Write("line.json", """
+            {"gauge_mm": 1435, "cant_base_mm": 1500, "start_chainage_m": 0, "horizontal": [{"type": "straight", "length_m": 120}], "station_equations": [{"chainage_m": 60, "ahead_m": 1000}]}
+            """);
+        SimulatedRunWriter.Write(ScenarioFile.Resolve(folder.Write("s.json", """{"based_on": "straight", "track": "line.json"}""")).Run(), Out);
+        var read = GeometryFile.Read(Path.Combine(Out, "truth", "geometry.csv.gz"));
+        Assert.Equal((50, 1010), (read.PostedChainage[Array.IndexOf(read.Chainage, 50)], read.PostedChainage[Array.IndexOf(read.Chainage, 70)]));
+    }
+
     [SharedFact]
     public void The_reference_scoring_script_agrees_with_the_scorer_in_memory()
     {
