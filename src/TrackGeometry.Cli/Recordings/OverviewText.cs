@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using TrackGeometry.Runs;
+using TrackGeometry.Runs.Mcap.Ros;
 
 namespace TrackGeometry.Cli.Recordings;
 
@@ -27,7 +28,8 @@ internal static class OverviewText
         Line($"  {"stream".PadRight(width)}{"count",12}{"lost",10}{"per second",12}");
         foreach (var (name, stream) in run.Streams)
         {
-            Line($"  {name.PadRight(width)}{stream.Count,12}{stream.Lost,10}{(stream.EndS > stream.StartS ? (stream.Count - 1) / (stream.EndS - stream.StartS) : null),12:0.0}");
+            var hasRate = stream.EndS > stream.StartS && name != Topic.Events.Name && name != Topic.Markers.Name;
+            Line($"  {name.PadRight(width)}{stream.Count,12}{stream.Lost,10}{(hasRate ? (stream.Count - 1) / (stream.EndS - stream.StartS) : null),12:0.0}");
         }
 
         text.Append(run.Events.Count > 0 ? "\n" : "");
