@@ -17,13 +17,15 @@ internal sealed class ProcessCommand : ISubcommand
     private readonly Option<string?> rig = new("--rig") { Description = "A rig file to use in place of the run's own.", HelpName = "FILE" };
     private readonly Option<Method> method = new("--method") { Description = "The smoother (default), or the paper's chain of filters.", HelpName = "smoother|filter" };
     private readonly Option<int?> threads = new("--threads") { Description = "The most cores to use; the result does not depend on it. Default: all.", HelpName = "N" };
+    private readonly Option<double?> start = new("--start-chainage-m") { Description = "Where the run starts, to within 100 m, in place of what it says itself.", HelpName = "M" };
+    private readonly Option<Facing?> facing = new("--facing") { Description = "The way the rig's x axis points along the chainage, in place of what the run says.", HelpName = "increasing|decreasing" };
     private readonly TrackOptions track = new();
     private readonly ColumnsOption columns = new();
     private readonly LimitOptions limits = new();
 
     public Command Build()
     {
-        var command = new Command("process", "Turn a run into gauge, cross level, alignment and vertical profile by chainage.") { path, output, rig, method };
+        var command = new Command("process", "Turn a run into gauge, cross level, alignment and vertical profile by chainage.") { path, output, rig, method, start, facing };
         track.AddTo(command);
         limits.AddTo(command);
         command.Add(columns);
@@ -60,6 +62,8 @@ internal sealed class ProcessCommand : ISubcommand
         Method = session.Get(method),
         Rig = session.Get(rig) is { } file ? RigFile.Load(file) : null,
         OtherInputs = session.Get(rig) is { } named ? [named] : [],
+        StartChainage = session.Get(start) is null or (> -1e8 and < 1e8) ? session.Get(start) : throw new InputException(null, start.Name, "is not a chainage. Give it in metres."),
+        Facing = session.Get(facing),
         Threads = session.Get(threads) switch
         {
             null => Environment.ProcessorCount,

@@ -1,4 +1,5 @@
 using TrackGeometry.Rigs;
+using TrackGeometry.Runs;
 using TrackGeometry.Tracks;
 
 namespace TrackGeometry.Processing;
@@ -26,6 +27,12 @@ internal sealed record ProcessOptions
 
     /// <summary>When given, no design is used at all, and this says what the track is in cross-section.</summary>
     public TrackStandard? WithoutDesign { get; init; }
+
+    /// <summary>Replaces the run's own guess of the posted chainage where it starts.</summary>
+    public double? StartChainage { get; init; }
+
+    /// <summary>Replaces the way that the run says its rig faces.</summary>
+    public Facing? Facing { get; init; }
 
     /// <summary>The files that <see cref="Rig"/> and <see cref="Track"/> came from, to be hashed with the run's own.</summary>
     public IReadOnlyList<string> OtherInputs { get; init; } = [];

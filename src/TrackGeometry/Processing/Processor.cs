@@ -17,7 +17,8 @@ internal static class Processor
 
         List<string> visionWarnings = [];
         var rails = RailStage.GaugePoints(run, rig, standard, options.Threads, visionWarnings, progress, cancel);
-        var input = new EstimationInput(rig, standard, run.Info, run.Imu, run.Encoder, rails)
+        var info = run.Info with { StartChainage = options.StartChainage ?? run.Info.StartChainage, Facing = options.Facing ?? run.Info.Facing };
+        var input = new EstimationInput(rig, standard, info, run.Imu, run.Encoder, rails)
         {
             Track = track,
             Markers = run.Markers,

@@ -1,4 +1,5 @@
 using TrackGeometry.Rigs;
+using TrackGeometry.Runs;
 
 namespace TrackGeometry.Processing;
 
@@ -62,6 +63,11 @@ internal sealed record SummarySettings
     public double Scale { get; init; } = 1;
 
     public double StepM { get; init; } = 0.25;
+
+    /// <summary>The guess that the odometry started from.</summary>
+    public double StartChainageM { get; init; }
+
+    public Facing Facing { get; init; }
 
     public double? LatitudeDeg { get; init; }
 }

@@ -31,6 +31,8 @@ internal static class Summaries
                 RailInclination = standard.RailInclination,
                 Scale = standard.Scale,
                 StepM = Math.Round(RowSeries.FullScaleStep * standard.Scale, 9),
+                StartChainageM = input.Info.StartChainage,
+                Facing = input.Info.Facing,
                 LatitudeDeg = run.Info.Latitude is { } latitude ? Math.Round(double.RadiansToDegrees(latitude), 9) : null,
             },
             Calibration = [.. input.Rig.Left?.History ?? [], .. input.Rig.Right?.History ?? [], .. input.Rig.History],

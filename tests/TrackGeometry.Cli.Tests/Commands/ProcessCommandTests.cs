@@ -36,6 +36,14 @@ public sealed class ProcessCommandTests : IDisposable
         Assert.True(summary.RootElement.GetProperty("curve_matches")[0].GetProperty("accepted").GetBoolean());
     }
 
+    [Fact]
+    public void The_start_and_the_facing_can_be_given_for_a_run_that_has_them_wrong()
+    {
+        folder.Write("run/run.json", """{ "start_chainage_m": 9000, "facing": "decreasing" }""");
+        ChildProcess.Trackgeo("process", Run, "--out", Result, "--start-chainage-m", "5430", "--facing", "increasing").Succeeded();
+        Assert.Equal(5400, TrackGeometry.Processing.ResultFiles.ReadSummary(Result)!.FromM, 1.5);
+    }
+
     [Theory]
     [InlineData("no file", "imu.csv")]
     [InlineData("no column", "gz_rad_s")]
