@@ -39,7 +39,7 @@ internal static class AssessmentText
     {
         var units = new ReportUnits(result.Units, result.Line.Scale);
         var counts = result.Options.Limits.Levels.Reverse().Select(level => $"{result.Defects.Count(defect => defect.Level == level)} {level.Name}");
-        output.WriteLine($"{result.Headline}: {string.Join(", ", counts)} by {result.Options.Limits.Name}.");
+        output.WriteLine($"{result.Headline}{(result.Verdict == Verdict.NothingAssessed ? "" : $": {string.Join(", ", counts)}")} by {result.Options.Limits.Name}.");
         foreach (var defect in result.WorstFirst(result.Defects).Take(Listed))
         {
             output.WriteLine($"  {defect.Level.Name,-4} {units.Place(defect.PeakAt.Posted),10} {units.Distance}  {defect.Title}: {units.Value(defect.Peak, defect.Unit)}, "

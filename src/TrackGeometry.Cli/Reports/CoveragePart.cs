@@ -1,3 +1,4 @@
+using TrackGeometry.Assessment;
 using TrackGeometry.Cli.Pages;
 using TrackGeometry.Geometry;
 using TrackGeometry.Mathematics;
@@ -32,12 +33,13 @@ internal static class CoveragePart
         }
 
         var units = input.Shown;
+        var byName = result.Checks.Select(check => check.Channel).DistinctBy(channel => channel.Name).ToDictionary(channel => channel.Name);
         var stretches = result.NotAssessed.GroupBy(stretch => (stretch.From, stretch.To, stretch.Reason)).OrderByDescending(same => same.Key.To.Continuous - same.Key.From.Continuous).ToList();
         var table = Table.Of(stretches.Take(Listing.MostRows))
             .Number($"From, {units.Distance}", same => Listing.Jump(same.Key.From.Continuous, same.Key.To.Continuous, units.Place(same.Key.From.Posted), same.First().Channel))
             .Number("To", same => units.Place(same.Key.To.Posted))
             .Number("Length", same => Listing.Keyed(same.Key.From.Continuous - same.Key.To.Continuous, units.Extent(same.Key.To.Continuous - same.Key.From.Continuous + input.Step)))
-            .Text("Channels", same => string.Join("; ", same.Select(stretch => stretch.Title)))
+            .Text("Channels", same => string.Join("; ", Channel.Titles(same.Select(stretch => byName[stretch.Channel]))))
             .Text("Why", same => same.Key.Reason);
         return Html.Of($"<h3>Not assessed</h3>{Blocks.Note("Nothing is known about these stretches in the channels named: they may be sound or not.")}{Listing.Sortable("not_assessed-list", table, "Why")}{Listing.CutShort(stretches.Count, "longest", "not_assessed.csv")}");
     }

@@ -7,6 +7,9 @@ namespace TrackGeometry.Cli.Reports;
 /// <summary>The lists of defects, of what was set apart, and of peaks that are near a limit.</summary>
 internal static class DefectsPart
 {
+    public const string Key = "“Passes at” is the highest speed at which a peak is within its own level's limit; only at the level of immediate action is it a speed restriction. "
+        + "≈ marks a peak within its uncertainty of a limit, whose true level may be another.";
+
     public static Html Of(ReportInput input)
     {
         if (input.Assessment is not { } result)
@@ -17,8 +20,8 @@ internal static class DefectsPart
         Html Further(string heading, string note, string name, IReadOnlyList<Defect> defects) =>
             defects.Count == 0 ? Html.Empty : Html.Of($"<h3>{heading}</h3>{Blocks.Note(note)}{List(result, input.Shown, name, defects)}");
         return Html.Join(
-            result.Defects.Count == 0 ? Blocks.Paragraph("None in what was assessed.") : Html.Join(
-                Blocks.Note("“Passes at” is the highest speed at which the peak is within the limit of its level. ≈ marks a peak that is within its uncertainty of a limit, so that its true level may be another."),
+            result.Defects.Count == 0 ? Blocks.Paragraph($"{result.Headline}.") : Html.Join(
+                Blocks.Note(Key),
                 List(result, input.Shown, "defects", result.Defects)),
             Further("On switches and crossings", "These exceed the limits for plain line. They count neither in the verdict nor in a section's quality.", "set_apart", result.SetApart),
             Further("Near a limit", "These are no defects as measured, but each is within its uncertainty of the level named.", "near_limits", result.NearLimits));

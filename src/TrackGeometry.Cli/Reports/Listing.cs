@@ -7,7 +7,7 @@ namespace TrackGeometry.Cli.Reports;
 internal static class Listing
 {
     /// <summary>A page holds no more rows of one list than this. The exports hold all.</summary>
-    public const int MostRows = 3000;
+    public const int MostRows = 2000;
 
     /// <summary>A table that sorts by any column, and has a search box and a choice for each column named in <paramref name="filters"/>.</summary>
     public static Html Sortable(string id, Html table, params string[] filters) =>

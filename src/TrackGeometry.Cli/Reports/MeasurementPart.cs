@@ -90,7 +90,7 @@ internal static class MeasurementPart
         var stated = Deviations.Select(kind => (kind.Title, kind.Unit, Values: input.Table.Find(kind.Column) ?? [])).Where(kind => kind.Values.Any(double.IsFinite)).ToList();
         Html Twice(double deviation, string unit) => unit == "m"
             ? Html.Of($"{2 * deviation * units.PerMetre:0.00} {units.Distance}")
-            : Html.Of($"{Html.Number(2 * deviation * units.PerMillimetre, units.HeightDecimals + 1)} {units.Height}");
+            : Html.Of($"{Html.Number(2 * deviation * units.PerMillimetre, units.DeviationDecimals)} {units.Height}");
         return stated.Count == 0 ? input.Assessment is null ? Html.Empty : Blocks.Note("No uncertainty is stated, so that of a usual recording system was assumed.")
             : Html.Join(
                 Table.Of(stated).Text("Uncertainty", kind => kind.Title).Number("Median", kind => Twice(Series.Median(kind.Values), kind.Unit))

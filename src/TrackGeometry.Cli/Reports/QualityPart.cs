@@ -19,6 +19,17 @@ internal static class QualityPart
             .Number("To", section => units.Place(section.To.Posted))
             .Number("Speed", section => units.Speed(section.SpeedKmh))
             .Number("Measured", section => ReportUnits.Percent(section.Covered));
+        var hasClasses = result.Sections.Any(section => section.WorstKnownClass is not null);
+        if (hasClasses)
+        {
+            table.Text("Class", section => section.Class?.ToString() ?? (section.WorstKnownClass is { } known ? $"{known} in {(section.LevelClass is null ? "alignment" : "level")}" : "–"));
+        }
+
+        if (result.Sections.Any(section => double.IsFinite(section.Tqi)))
+        {
+            table.Number("TQI, mm", section => Html.Of($"{Html.Number(section.Tqi, 1)}{(section.Tqi > section.TqiLimit ? Html.Of($" <b>&gt; {section.TqiLimit}</b>") : Html.Empty)}"));
+        }
+
         (string Title, Func<SectionQuality, double> Of)[] deviations =
         [
             ("Level left", section => section.LevelLeftMm),
@@ -31,18 +42,11 @@ internal static class QualityPart
         ];
         foreach (var (title, of) in deviations.Where(deviation => result.Sections.Any(section => double.IsFinite(deviation.Of(section)))))
         {
-            table.Number(title, section => of(section) * units.PerMillimetre, units.HeightDecimals + 1);
-        }
-
-        table.Number("TQI, mm", section => Html.Of($"{Html.Number(section.Tqi, 1)}{(section.Tqi > section.TqiLimit ? Html.Of($" <b>&gt; {section.TqiLimit}</b>") : Html.Empty)}"));
-        var hasClasses = result.Sections.Any(section => section.WorstKnownClass is not null);
-        if (hasClasses)
-        {
-            table.Text("Class", section => section.Class?.ToString() ?? (section.WorstKnownClass is { } known ? $"{known} in {(section.LevelClass is null ? "alignment" : "level")}" : "–"));
+            table.Number(title, section => of(section) * units.PerMillimetre, units.DeviationDecimals);
         }
 
         return Html.Join(
-            Blocks.Note($"Standard deviations in {units.Height}, level and alignment in D1. A section needs half its length measured. TQI is the sum of all seven. "
+            Blocks.Note($"Standard deviations ({units.Height}), level and alignment in D1. A section needs half its length measured. TQI is the sum of all seven. "
                 + (hasClasses ? $"Class A is best and E worst; a section has the worse of its classes in level and alignment. {QualityBounds.Caveat}" : "No section has a class: these need level or alignment on full-size track of standard gauge or wider.")),
             Overview(result, units, page),
             Listing.Sortable("quality-list", table, hasClasses ? ["Class"] : []),
@@ -57,8 +61,9 @@ internal static class QualityPart
             [.. result.Sections.SelectMany(section => Enumerable.Repeat(deviation(section) * units.PerMillimetre, 2))],
             stroke);
         Trace[] traces = [Steps("Level", section => section.LevelMm, Stroke.Line), Steps("Alignment", section => section.AlignmentMm, Stroke.Dashed)];
+        traces = Array.FindAll(traces, trace => trace.Y.Any(double.IsFinite));
         return traces.SelectMany(trace => trace.Y).Where(double.IsFinite).ToList() is { Count: > 4 } values
-            ? page.Chart(new($"Chainage, {units.Distance}", $"Deviation, {units.Height}", traces) { Height = 220, YRange = [0, 1.1 * values.Max()] })
+            ? page.Chart(new($"Chainage, {units.Distance}", $"Deviation, {units.Height}", traces) { Title = traces is [var only] ? only.Name : null, Height = 220, YRange = [0, 1.1 * values.Max()] })
             : Html.Empty;
     }
 }

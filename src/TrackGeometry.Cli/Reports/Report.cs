@@ -32,6 +32,7 @@ internal static class Report
             ("Spectra", SpectraPart.Of(input, page)),
             ("Coverage and flags", CoveragePart.Of(input)),
             ("Curve matches", MeasurementPart.CurveMatches(input)),
+            ("Sample frames", FramesPart.Of(input)),
             ("Limits", LimitsPart.Of(input)),
             ("Measurement", MeasurementPart.Of(input)),
         ];

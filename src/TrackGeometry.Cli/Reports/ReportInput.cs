@@ -4,6 +4,7 @@ using TrackGeometry.Geometry;
 using TrackGeometry.Processing;
 using TrackGeometry.Rigs;
 using TrackGeometry.Tracks;
+using TrackGeometry.Vision;
 
 namespace TrackGeometry.Cli.Reports;
 
@@ -21,6 +22,8 @@ internal sealed record ReportInput(string Name, GeometryTable Table)
     public LinePlan? Plan { get; init; }
 
     public Rig? Rig { get; init; }
+
+    public IReadOnlyList<FrameOverlay> Frames { get; init; } = [];
 
     /// <summary>From processing or reading; the assessment has its own.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
@@ -49,6 +52,7 @@ internal sealed record ReportInput(string Name, GeometryTable Table)
         Assessment = assessment,
         Plan = result.Plan(),
         Rig = result.Rig,
+        Frames = result.Samples,
         Warnings = result.Summary.Warnings,
     };
 

@@ -20,6 +20,8 @@ internal sealed class ReportUnits(Units units, double scale)
 
     public int HeightDecimals => finer + (inInches ? 3 : 1);
 
+    public int DeviationDecimals => finer + (inInches ? 3 : 2);
+
     /// <summary>A channel's unit as it is shown, what its values are multiplied by, and their decimals.</summary>
     public (string Unit, double Factor, int Decimals) Of(string unit) => unit switch
     {

@@ -39,7 +39,7 @@ internal static class StripsPart
             <span class="note">Drag to zoom; double-click for the whole run.</span>
             </div>
             <figure id="strip-figure"><div id="strips" class="chart"></div>
-            <figcaption>Gaps in a line were not measured, and are shaded. Every peak stays visible at any zoom.{thinned}</figcaption></figure>
+            <figcaption>Gaps in a line were not measured, and are shaded. Every peak stays visible at any zoom; crowded markers appear as you zoom in.{thinned}</figcaption></figure>
             """);
     }
 

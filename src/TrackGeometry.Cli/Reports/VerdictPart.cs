@@ -44,14 +44,17 @@ internal static class VerdictPart
         }
 
         // Of a place's equally urgent defects, the one that allows the lowest speed decides.
-        return Table.Of(places)
+        var table = Table.Of(places)
             .Text("Level", place => Listing.LevelBadge(result, place[0].Level))
             .Number($"Chainage, {units.Distance}", place => DefectsPart.Link(place[0], units))
             .Text("Defect", place => place[0].Title)
             .Number("Peak", place => DefectsPart.Peak(place[0], units))
             .Number("Limit", place => units.Value(place[0].Limit, place[0].Unit))
-            .Number("Passes at", place => units.PassSpeed(place.Where(defect => defect.Level == place[0].Level).MinBy(defect => defect.PassSpeedKmh)!))
-            .Text("Also here", place => string.Join("; ", place.DistinctBy(defect => defect.Channel).Skip(1).Select(defect => $"{defect.Title} ({defect.Level.Name})")));
+            .Number("Passes at", place => units.PassSpeed(place.Where(defect => defect.Level == place[0].Level).MinBy(defect => defect.PassSpeedKmh)!));
+        static string Others(List<Defect> place) => string.Join("; ", place.DistinctBy(defect => defect.Channel).Skip(1).Select(defect => $"{defect.Title} ({defect.Level.Name})"));
+        return Html.Join(
+            places.Exists(place => Others(place).Length > 0) ? table.Text("Also here", place => Others(place)) : table,
+            Blocks.Note(DefectsPart.Key));
     }
 
     private static Html Judged(AssessmentResult result, ReportUnits units)
@@ -70,9 +73,9 @@ internal static class VerdictPart
             Tiles(
             [
                 .. limits.Levels.Reverse().Select(level => (
-                    Html.Of($"{result.Defects.Count(defect => defect.Level == level)}"), Html.Of($"{Listing.LevelBadge(result, level)} {Meaning(level.Severity)}"))),
-                (ReportUnits.Percent(full), $"of {units.Extent(result.LengthM)} assessed in every channel"),
-                (ReportUnits.Percent(some), "assessed in at least one"),
+                    Html.Number(result.Verdict == Verdict.NothingAssessed ? double.NaN : result.Defects.Count(defect => defect.Level == level), 0),
+                    Html.Of($"{Listing.LevelBadge(result, level)} {Meaning(level.Severity)}"))),
+                (ReportUnits.Percent(full), $"of {units.Extent(result.LengthM)} assessed in every channel, {ReportUnits.Percent(some)} in some"),
             ]));
     }
 
@@ -80,7 +83,7 @@ internal static class VerdictPart
 
     private static IEnumerable<string> Advice(AssessmentResult result, ReportUnits units)
     {
-        if (result.Defects.Where(defect => defect.Severity == Severity.Immediate).MinBy(defect => defect.PassSpeedKmh) is { } slowest)
+        if (result.WorstFirst(result.Defects.Where(defect => defect.Severity == Severity.Immediate)).MinBy(defect => defect.PassSpeedKmh) is { } slowest)
         {
             var place = $"{units.Place(slowest.PeakAt.Posted)} {units.Distance}";
             yield return slowest.PassSpeedKmh > 0

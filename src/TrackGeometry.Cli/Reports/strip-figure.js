@@ -40,6 +40,9 @@ const roles = {
 const small = { size: 10, color: "#52606d" };
 const mostLabels = 14;
 
+/** More markers of one level than this would hide the line, so they wait for a closer view, unless they call for immediate action. */
+const mostMarkers = 80;
+
 /**
  * Round chainages on the posts, which jump at a station equation.
  * @param {StripData} data
@@ -113,6 +116,7 @@ async function contents(data, strip, view, groups) {
 
   for (const same of byLevel(strip.defects.filter(({ at }) => at >= view.from && at <= view.to))) {
     const { level } = same[0];
+    if (same.length > mostMarkers && level.severity !== "immediate") continue;
     const { color, symbol, size } = lookOf(level);
     const x = same.map((defect) => defect.at);
     traces.push({
@@ -151,7 +155,7 @@ function shade(stretches, view, [bottom, top], fillcolor) {
 function labels(stretches, view, y) {
   const seen = stretches.filter(({ from, to }) => to > view.from && from < view.to);
   return seen.length > mostLabels ? [] : seen.map(({ from, to, name }) => (
-    { text: plain(name), x: (Math.max(from, view.from) + Math.min(to, view.to)) / 2, y, yref: "paper", yanchor: "top", showarrow: false, font: small }));
+    { text: plain(name), x: (Math.max(from, view.from) + Math.min(to, view.to)) / 2, y, yref: "paper", yanchor: "top", showarrow: false, font: small, bgcolor: "#fffb" }));
 }
 
 /**
@@ -173,13 +177,13 @@ export async function stripFigure(data, strips, view, marked, size) {
   for (const [i, strip] of strips.entries()) {
     const number = i === 0 ? "" : i + 1;
     const domain = [1 - (i + 1) / strips.length, 1 - i / strips.length - 22 / size.height].map((edge) => Number(edge.toFixed(5)));
-    axes[`yaxis${number}`] = { ...axis(""), domain, range: all[i].range, fixedrange: true, nticks: 5, tickfont: small };
+    axes[`yaxis${number}`] = { ...axis(""), domain, range: all[i].range, fixedrange: true, nticks: 5, tickformat: ".8~r", tickfont: small };
     traces.push(...all[i].traces.map((trace) => ({ ...trace, yaxis: `y${number}` })));
     shapes.push(...shade(all[i].gaps, view, domain, "#52606d30"));
     annotations.push({ text: `<b>${plain(strip.title)}</b>  ${plain(strip.unit)}`, xref: "paper", yref: "paper", x: 0, y: domain[1], xanchor: "left", yanchor: "bottom", borderpad: 0, showarrow: false });
     if (strip.lines.some((line) => line.channel === "curvature_per_km")) {
       shapes.push(...shade(data.matches.filter((match) => match.accepted), view, domain, "#1b7f5c1f"), ...shade(data.matches.filter((match) => !match.accepted), view, domain, "#c55a112a"));
-      annotations.push(...labels(data.matches.map((match) => ({ ...match, name: match.accepted ? "✓ matched" : "not used" })), view, domain[1] + 18 / size.height));
+      annotations.push(...labels(data.matches.map((match) => ({ ...match, name: match.accepted ? "✓ matched" : "not used" })), view, domain[1]));
     }
   }
 

@@ -14,14 +14,11 @@ async function decode({ resolution, bytes }) {
   const codes = new Uint8Array(await new Response(stream).arrayBuffer());
   const values = new Float64Array(codes.length);
   let length = 0;
-  for (let i = 0, count = 0, code = 0, weight = 1; i < codes.length; i++) {
-    code += (codes[i] & 127) * weight;
-    weight *= 128;
-    if (codes[i] > 127) continue;
+  for (let i = 0, count = 0; i < codes.length; i++) {
+    let code = codes[i] & 127;
+    for (let weight = 128; codes[i] > 127; weight *= 128) code += (codes[++i] & 127) * weight;
     if (code > 0) count += code & 1 ? (code - 1) / 2 : -code / 2;
     values[length++] = code > 0 ? count * resolution : NaN;
-    code = 0;
-    weight = 1;
   }
   return values.subarray(0, length);
 }

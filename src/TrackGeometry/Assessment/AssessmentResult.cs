@@ -135,9 +135,8 @@ internal sealed record AssessmentResult
         _ => "Nothing could be assessed",
     };
 
-    /// <summary>In words, the channels that have limits but no values at all. A rail is named only where the other one has values.</summary>
-    public IEnumerable<string> AbsentChannels => Checks.Select(check => check.Channel).GroupBy(channel => channel.Title).SelectMany(rails =>
-        rails.All(rail => rail.Values is null) ? [rails.Key] : rails.Where(rail => rail.Values is null).Select(rail => rail.FullTitle).Distinct());
+    /// <summary>In words, the channels that have limits but no values at all.</summary>
+    public IEnumerable<string> AbsentChannels => Channel.Titles(Checks.Select(check => check.Channel).Where(channel => channel.Values is null));
 
     /// <summary>The most urgent level first, and within a level the one furthest over its limit.</summary>
     public IEnumerable<Defect> WorstFirst(IEnumerable<Defect> defects) =>

@@ -5,6 +5,7 @@ using TrackGeometry.Cli.Reports;
 using TrackGeometry.Geometry;
 using TrackGeometry.Processing;
 using TrackGeometry.Simulation;
+using TrackGeometry.Vision;
 
 namespace TrackGeometry.Cli.Tests.Reports;
 
@@ -105,6 +106,16 @@ public sealed class ReportTests : IDisposable
         Assert.Equal(15_249, (await ViewAsync(tab)).From, 0.1);
         Assert.Equal(new[] { 1429, 1461.5 }, await Extremes());
         Assert.Contains("65300", await tab.Page.Locator("#strips .xtick text").AllTextContentsAsync());
+    }
+
+    [BrowserFact]
+    public async Task A_sample_frame_of_each_camera_shows_the_fitted_rail()
+    {
+        var run = Scenarios.Frames.Run();
+        await using var tab = await OpenAsync(new("frames", new([0, 0.25])) { Frames = FrameOverlay.Samples(run, run.LoadRig()!, run.Scenario.Standard) });
+
+        Assert.Equal(2, await tab.Page.Locator("#sample svg:has(image):has(polyline):has(circle)").CountAsync());
+        Assert.Contains("the measured head over the nominal section", await tab.TextAsync("#sample"));
     }
 
     [Fact]

@@ -159,6 +159,17 @@ public class LimitTests
         Assert.Contains(cause, error.Message);
     }
 
+    [Fact]
+    public void The_manuals_own_set_is_applied_as_it_reads()
+    {
+        using var folder = new TempFolder();
+        var set = LimitSet.Load(folder.Write("ours.json", File.ReadAllText(Repository.PathOf("docs/assessment.md")).Split("```json")[1].Split("```")[0]));
+        var table = EvenTrack.Empty(3).With(Channels.Gauge, at => at == 1 ? 1027 : 1002);
+        var defect = Assert.Single(Assessor.Assess(table, new(set, 50)).Defects);
+
+        Assert.Equal(("IAL", 1025, 30), (defect.Level.Name, defect.Limit, defect.PassSpeedKmh));
+    }
+
     private static double Figure(string text) => text == "-" ? double.NaN : double.Parse(text, CultureInfo.InvariantCulture);
 
     private static Defect? Found(GeometryTable table, AssessmentOptions options, string channel) =>

@@ -66,6 +66,23 @@ public class PlantedDefectTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void Long_waves_and_mean_gauge_are_found_on_a_fast_line()
+    {
+        // A bump 70 m long keeps three tenths of its height in D2.
+        var track = Scenarios.Fast with { Condition = new() { Roughness = 0.1 }, Speed = SpeedProfile.From(69.5).Hold(25) };
+        var run = track.WithDefects(new(DefectKind.Dip, 5500, 0.046, 70), new(DefectKind.Kink, 6000, 0.033, 70), new(DefectKind.Gauge, 6500, 0.0175, 300)).Run();
+        var found = Processor.Process(run, new()).Assess(EvenTrack.Options("en13848", 250)).Defects;
+        (string Channel, string Level, double At)[] expected =
+        [
+            ("alignment_left_d2_mm", "AL", 6000), ("alignment_right_d2_mm", "AL", 6000), ("gauge_mean_100m_mm", "AL", 6500), ("level_left_d2_mm", "AL", 5500), ("level_right_d2_mm", "AL", 5500),
+        ];
+        output.WriteLine(string.Join('\n', found.Select(defect => $"{defect.Channel} {defect.Level.Name} {defect.Peak:0.0} at {defect.PeakAt.Posted}")));
+
+        Assert.Equal(expected.Select(fault => (fault.Channel, fault.Level)), found.Select(defect => (defect.Channel, defect.Level.Name)).Order());
+        Assert.All(found, defect => Assert.Equal(expected.Single(fault => fault.Channel == defect.Channel).At, defect.PeakAt.Posted, 1.0));
+    }
+
+    [Fact]
     public void Clean_track_has_no_defect_by_any_set()
     {
         var result = Processor.Process(GoodTrack.Run(3), new());

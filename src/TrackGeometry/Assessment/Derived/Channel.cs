@@ -34,6 +34,10 @@ internal sealed record Channel(string Name, string Title, double[]? Values)
     /// <summary>A row's value at another speed in km/h, for a channel that depends on it.</summary>
     public Func<int, double, double>? AtSpeed { get; init; }
 
+    /// <summary>Channels in words. A rail is named only where the other one is not among them.</summary>
+    public static IEnumerable<string> Titles(IEnumerable<Channel> channels) =>
+        channels.DistinctBy(channel => channel.Name).GroupBy(channel => channel.Title).Select(rails => rails.Count() == 1 ? rails.First().FullTitle : rails.Key);
+
     /// <summary>Two standard deviations.</summary>
     public double Uncertainty(int row) => Deviation(row) is >= 0 and var stated ? 2 * stated : AssumedUncertainty;
 }
