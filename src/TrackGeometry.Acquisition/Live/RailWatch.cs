@@ -16,7 +16,8 @@ internal sealed class RailWatch(Rig? rig, TrackStandard standard, double pairTol
     private const double Spacing = 0.2;
     private const double LongestInterval = 0.1;
     private const double PictureInterval = 0.5;
-    private const double LongestWaitForPartner = 0.5;
+    private const double Silence = 0.5;
+    private const double LongestWaitForPartner = 5;
     private const double Stale = 1;
     private const int ReadingsKept = 1500;
 
@@ -24,6 +25,7 @@ internal sealed class RailWatch(Rig? rig, TrackStandard standard, double pairTol
     private readonly TimePairs<Glimpse> pairs = new(pairTolerance);
     private readonly RailSighter sighter = new(rig, standard);
     private readonly double[] pictured = [double.NegativeInfinity, double.NegativeInfinity];
+    private readonly double[] heard = [double.NegativeInfinity, double.NegativeInfinity];
     private readonly Lock gate = new();
     private readonly Queue<GaugeReading> trace = [];
     private GaugeReading latest = new(double.NegativeInfinity, 0, double.NaN);
@@ -59,9 +61,16 @@ internal sealed class RailWatch(Rig? rig, TrackStandard standard, double pairTol
 
     public void Step(double now)
     {
-        inbox.Empty(item => (item.Side == Side.Left ? pairs.Left : pairs.Right).Enqueue(item.Seen));
+        inbox.Empty(item =>
+        {
+            (item.Side == Side.Left ? pairs.Left : pairs.Right).Enqueue(item.Seen);
+            heard[(int)item.Side] = now;
+        });
+
+        // A camera that is only behind is waited for; one that is silent is not.
+        var overdue = now - (now - heard.Min() < Silence ? LongestWaitForPartner : Silence);
         var interval = Spacing * standard.Scale / Math.Abs(odometer?.SpeedAt(now) ?? 0) is < LongestInterval and var shorter ? shorter : LongestInterval;
-        while (pairs.Next(now - LongestWaitForPartner) is var (time, left, right))
+        while (pairs.Next(overdue) is var (time, left, right))
         {
             if (time + 2 * pairTolerance > latest.Time + interval || left?.Picture is not null || right?.Picture is not null)
             {

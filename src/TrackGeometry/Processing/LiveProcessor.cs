@@ -64,7 +64,7 @@ internal sealed class LiveProcessor(Rig rig, TrackStandard standard, Track? trac
     /// </summary>
     public LiveGeometry? Update(CancellationToken cancel = default)
     {
-        if (encoder.Count == 0 || imu.Count < 100 || rails.Count == 0 || travelSinceUpdate < (encoder[^1].Time - updatedAt > LongestWait ? 1 : Stride) * standard.Scale)
+        if (encoder.Count == 0 || imu.Count < 100 || rails.Count < 10 || travelSinceUpdate < (encoder[^1].Time - updatedAt > LongestWait ? 1 : Stride) * standard.Scale)
         {
             return null;
         }
@@ -78,10 +78,14 @@ internal sealed class LiveProcessor(Rig rig, TrackStandard standard, Track? trac
 
         var times = table[Channels.Time];
         var newest = Array.IndexOf(times, times.Max());
-        var behind = Array.ConvertAll(table.Chainage, chainage => Math.Abs(chainage - table.Chainage[newest]) / standard.Scale);
+        double Between(int row, int other) => Math.Abs(table.Chainage[row] - table.Chainage[other]) / standard.Scale;
+
+        // The cameras' data can come later than the IMU's, and track counts as seen only once both are there.
+        var seen = Enumerable.Range(0, table.Count).Where(row => times[row] <= rails[^1].Time).DefaultIfEmpty(newest).MaxBy(row => times[row]);
+        var behind = times.Select((time, row) => time <= rails[^1].Time ? Between(row, seen) : 0).ToArray();
         var geometry = new LiveGeometry(Settled(table, behind), CountAt(times[newest]), table.Chainage[newest], completeUntil);
         completeUntil = times.Where((_, row) => behind[row] >= Lag + Stride / 2).Append(completeUntil).Max();
-        Forget(Math.Max(times.Where((time, row) => behind[row] <= KeptTrack && !double.IsNaN(time)).Min(), estimate.Odometry.Trace.End - 0.8 * KeptSeconds), estimate);
+        Forget(Math.Max(times.Where((time, row) => Between(row, newest) <= KeptTrack && !double.IsNaN(time)).Min(), estimate.Odometry.Trace.End - 0.8 * KeptSeconds), estimate);
         return geometry;
     }
 

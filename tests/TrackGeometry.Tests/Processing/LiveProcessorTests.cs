@@ -44,13 +44,15 @@ public class LiveProcessorTests(ITestOutputHelper output)
         Assert.InRange(chainageError, -2, 2);
     }
 
-    [Fact]
-    public void Each_immediate_action_defect_is_raised_once_and_soon()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    public void Each_immediate_action_defect_is_raised_once_and_soon_also_when_the_cameras_lag(double lag)
     {
         var run = Running.WithDefects(new(DefectKind.Gauge, 5450, 0.045, 8, WhichRails.Right), new(DefectKind.Dip, 5700, 0.045, 6, WhichRails.Both)).Run();
         var watch = new DefectWatch(new(LimitSet.Load("en13848"), 160) { Standard = run.Scenario.Standard });
 
-        var alarms = Play(run).SelectMany(update => watch.Check(update.Geometry).Select(alarm => (Alarm: alarm, At: run.Truth.ChainageAt(update.Time)))).DistinctBy(found => found.Alarm.Number).ToList();
+        var alarms = Play(run, lag).SelectMany(update => watch.Check(update.Geometry).Select(alarm => (Alarm: alarm, At: run.Truth.ChainageAt(update.Time - lag)))).DistinctBy(found => found.Alarm.Number).ToList();
 
         Assert.InRange(alarms.Single(found => found.Alarm.Defect.Channel == Channels.Gauge).At - 5450, -5, 40);
         Assert.InRange(alarms.Single(found => found.Alarm.Defect.Channel == "level_left_d1_mm").At - 5700, 30, 80);
@@ -72,7 +74,7 @@ public class LiveProcessorTests(ITestOutputHelper output)
 
     private static double P95(List<double> sizes) => sizes.Order().ElementAt((int)(0.95 * sizes.Count));
 
-    private static IEnumerable<(double Time, LiveGeometry Geometry)> Play(SimulatedRun run)
+    private static IEnumerable<(double Time, LiveGeometry Geometry)> Play(SimulatedRun run, double cameraLag = 0)
     {
         var live = new LiveProcessor(run.LoadRig()!, run.Scenario.Standard, run.LoadTrack(), run.Info);
         var (imu, rails) = (new Queue<ImuSample>(run.Imu), new Queue<RailSample>(run.Rails!));
@@ -84,7 +86,7 @@ public class LiveProcessorTests(ITestOutputHelper output)
                 live.Add(imu.Dequeue());
             }
 
-            while (rails.TryPeek(out var next) && next.Time <= sample.Time)
+            while (rails.TryPeek(out var next) && next.Time <= sample.Time - cameraLag)
             {
                 live.Add(rails.Dequeue());
             }
