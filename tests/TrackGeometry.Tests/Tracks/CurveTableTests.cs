@@ -42,7 +42,7 @@ public class CurveTableTests
     {
         var track = DesignAssert.Load("from,to,radius,easement\n0,100,500,20\n200,300,600,20\n400,500,700,20\n");
         DesignAssert.Warns(track, "not used: \"easement\"");
-        DesignAssert.Warns(track, "All 3 radii are positive");
+        DesignAssert.Warns(track, "every curve is taken to turn left");
     }
 
     [Theory]

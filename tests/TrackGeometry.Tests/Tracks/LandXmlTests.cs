@@ -97,6 +97,19 @@ public class LandXmlTests
         DesignAssert.Warns(track, "no element for the 100 m");
     }
 
+    [Theory]
+    [InlineData(0, 200)]
+    [InlineData(500, 200)]
+    public void Stations_that_count_from_zero_are_moved_onto_the_line(double first, double second)
+    {
+        var track = DesignAssert.Load(Xml(Plan + $"""
+            <StaEquation staBack='700' staAhead='5000'/>
+            <Profile><ProfAlign><PVI>{first} 10</PVI><PVI>{second} 12</PVI><PVI>{100 + 100 * Math.PI} 12</PVI></ProfAlign></Profile>
+            """));
+        Assert.Equal(11, track.Line.At(600).Position.Z, 1e-9);
+        DesignAssert.Warns(track, "moved by 500 m");
+    }
+
     [Fact]
     public void Points_with_the_easting_first_are_noticed_by_the_hand_of_the_curves()
     {

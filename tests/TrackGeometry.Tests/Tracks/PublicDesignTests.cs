@@ -122,6 +122,14 @@ public class PublicDesignTests(ITestOutputHelper output)
     public void Other_lines_are_the_same_from_LandXML_and_IFC(string xml, string ifc) => DesignAssert.Same(TrackFile.Load(Design(xml)), TrackFile.Load(Design(ifc)), 0.0002);
 
     [SharedFact]
+    public void The_cant_after_a_station_equation_lies_on_its_curve()
+    {
+        var track = TrackFile.Load(Design("stn02-station-equation/Alignment_STN02.xml"));
+        double[] posted = [5400.513, 5430.513, 5460.513, 5633.335, 5693.335];
+        Assert.Equal([0, 25, 50, 50, 0], posted.Select(place => Math.Round(1000 * ((DesignLine)track.Line).Cant.At(track.Stationing.ToContinuous(place)).CrossLevel, 2)));
+    }
+
+    [SharedFact]
     public void A_table_of_IFC_segments_gives_the_plan_of_its_LandXML()
     {
         var (table, xml) = (TrackFile.Load(Design("stn01/Alignment_horizontal.csv")).Line, TrackFile.Load(Design("stn01/Alignment_exchange.xml")).Line);

@@ -98,9 +98,9 @@ internal static class CurveTableReader
         }
 
         var curvatures = rows.Select(row => row.Curvature(CurveColumns.Radius) ?? row.Curvature(CurveColumns.StartRadius) ?? 0).Where(curvature => curvature != 0).ToList();
-        if (curvatures.Count > 2 && !fields.ContainsKey(CurveColumns.Hand) && curvatures.TrueForAll(curvature => curvature > 0))
+        if (curvatures.Count > 0 && !fields.ContainsKey(CurveColumns.Hand) && curvatures.TrueForAll(curvature => curvature > 0))
         {
-            findings.Add($"All {curvatures.Count} radii are positive, so every curve is taken to turn left. If they do not, add a column \"hand\" with left or right.");
+            findings.Add("No radius is negative, so every curve is taken to turn left. If some do not, add a column \"hand\" with left or right.");
         }
 
         if (!fields.ContainsKey(CurveColumns.Cant))

@@ -9,10 +9,11 @@ internal sealed class LandXmlStations
 
     private readonly double start;
     private readonly double end;
+    private readonly Findings findings;
 
     public LandXmlStations(LandXmlFile file, XmlItem alignment, double start, double end, Findings findings)
     {
-        (this.start, this.end) = (start, end);
+        (this.start, this.end, this.findings) = (start, end, findings);
         var equations = new List<StationEquation>();
         Stationing = new(equations);
         foreach (var item in alignment.All("StaEquation").Take(10_000).OrderBy(item => item.Number("staInternal")))
@@ -54,6 +55,12 @@ internal sealed class LandXmlStations
     /// <summary>The continuous chainage of a list of stations. They should be continuous already, but some exporters write them as posted.</summary>
     public double[] Continuous(double[] stations)
     {
+        if (FirstCountedFromZero(stations) is >= 0 and var first)
+        {
+            findings.Add($"From {Stationing.PlaceOf(stations[first] + start)} on, stations of the profile or cant are distances from the line's start. They are moved by {start:0.###} m to fit the line.");
+            return [.. stations.Select((station, i) => i < first ? station : station + start)];
+        }
+
         if (Stationing.Equations.Count == 0 || stations.Length == 0 || !(Math.Abs(stations[^1] - Stationing.ToPosted(end)) < Math.Abs(stations[^1] - end)))
         {
             return stations;
@@ -68,6 +75,15 @@ internal sealed class LandXmlStations
         }
 
         return converted.Any(double.IsNaN) ? stations : converted;
+    }
+
+    /// <summary>A list that ends at the line's length, not at its last station, counts from zero: throughout, or from an equation on. −1 for any other.</summary>
+    private int FirstCountedFromZero(double[] stations)
+    {
+        static bool Same(double a, double b) => Math.Abs(a - b) < Rounding;
+        return stations is not [var first, .., var last] || Math.Abs(start) < 1 || !Same(last + start, end) || Same(last, Stationing.ToPosted(end)) ? -1
+            : Same(first, 0) ? 0
+            : Array.FindIndex(stations, station => Stationing.Equations.Any(equation => Same(station + start, equation.At)));
     }
 
     private bool Holds(double chainage) => chainage >= start - Rounding && chainage <= end + Rounding;
