@@ -4,7 +4,7 @@ using TrackGeometry.Calibration.Targets;
 namespace TrackGeometry.Calibration.Bars;
 
 /// <summary>The rig that best explains the bar's poses, those poses for the left target, and what is left uncertain in metres.</summary>
-internal sealed record BarFit(BarModel Model, IReadOnlyList<Pose> Poses, double GaugeDeviation, double HeightDeviation);
+internal sealed record BarFit(BarModel Model, IReadOnlyList<Pose> Poses, double GaugeDeviation, double HeightDeviation, double LengthDeviation);
 
 /// <summary>
 /// Refines everything together: both lenses, both laser planes, the cameras against each other, the targets against each other and every
@@ -44,8 +44,9 @@ internal sealed class BarSolver(Camera left, Camera right, double length, double
         var model = ModelOf(solution.Shared);
         var probes = Probes(model);
         var deviations = Algebra.Deviations(terms => Measure(ModelOf(terms).OnRig(), probes), solution.Shared, solution.Covariance).Chunk(2).ToList();
+        var lengthSpread = Algebra.Deviations(terms => [ModelOf(terms).Targets.Translation.Length], solution.Shared, solution.Covariance)[0];
         model = model with { Left = leftPrior.WithCovariance(model.Left, solution.Covariance, 0), Right = rightPrior.WithCovariance(model.Right, solution.Covariance, RightAt) };
-        return new(model, [model.Resting, .. solution.Poses], deviations.Max(pair => pair[0]), deviations.Max(pair => pair[1]));
+        return new(model, [model.Resting, .. solution.Poses], deviations.Max(pair => pair[0]), deviations.Max(pair => pair[1]), lengthSpread);
     }
 
     /// <summary>

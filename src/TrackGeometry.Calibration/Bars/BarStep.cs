@@ -35,7 +35,7 @@ internal sealed record BarStep(string Folder, TargetSearch Search, Camera Left, 
             job.Report.Notes.Add("The rig already had cameras, so its origin is kept where it was beside and below them.");
         }
 
-        if (CrossLevelZero.IsIn(rig))
+        if (CrossLevelZero.DeviationIn(rig) is not null || rig.RollOffset != 0)
         {
             job.Report.Warnings.Add("The cross-level zero belonged to the cameras as they were, and is withdrawn. Run 'trackgeo calibrate imu' again.");
         }
@@ -55,11 +55,16 @@ internal sealed record BarStep(string Folder, TargetSearch Search, Camera Left, 
             var (cameras, targets) = BarStart.Solve(views);
             var fit = solver.Solve(views, cameras, targets);
             var errors = views.Select((view, i) => new[] { view.Left.View.Rms(fit.Model.Left, fit.Poses[i]), view.Right.View.Rms(fit.Model.Right, fit.Model.RightPose(fit.Poses[i])) }.Rms()).ToList();
-            var worst = errors.IndexOf(errors.Max());
-            if (errors.All(error => error < Math.Max(0.4, 2.5 * Series.Median(views.Select(view => Math.Max(view.Left.Rms(LeftLens), view.Right.Rms(RightLens)))))))
+            var alone = views.ConvertAll(view => Math.Max(1e-3, new[] { view.Left.Rms(LeftLens), view.Right.Rms(RightLens) }.Rms()));
+
+            // What a pair's χ² rises by when its two targets are tied together: 6 on average, if the bar is rigid and lay still.
+            var strains = views.Select((view, i) => 2 * (view.Left.View.Points.Length + view.Right.View.Points.Length) * (Math.Pow(errors[i] / alone[i], 2) - 1)).ToList();
+            var worst = strains.IndexOf(strains.Max());
+            if (errors.Max() < Math.Max(0.4, 2.5 * Series.Median(alone)) && strains[worst] < Math.Max(60, 10 * Series.Median(strains)))
             {
                 Describe(views, fit, job, photoOf);
-                Judge(fit, targets.Translation.Length, job.Report);
+                CheckLength(views, cameras, targets, job.Report);
+                Judge(fit, job.Report);
                 AddFigures(fit, errors, job.Report);
                 return fit;
             }
@@ -106,13 +111,21 @@ internal sealed record BarStep(string Folder, TargetSearch Search, Camera Left, 
         }
     }
 
-    private void Judge(BarFit fit, double lengthFromTurns, StepReport report)
+    /// <summary>Raising one end turns both targets by the rise over the length. That measures the bar too, roughly, and so catches a slip in typing.</summary>
+    private void CheckLength(List<BarView> views, Pose cameras, Pose targets, StepReport report)
     {
-        if (Math.Abs(lengthFromTurns / Length - 1) > 0.1)
+        var free = new BarSolver(LeftLens, RightLens, targets.Translation.Length, Length).Solve(views, cameras, targets);
+        var length = free.Model.Targets.Translation.Length;
+        if (!(Math.Abs(length - Length) < 4 * free.LengthDeviation + 0.005 * Length))
         {
-            throw Refusal($"the bar's movements show it to be about {1000 * lengthFromTurns:F0} mm long, not {1000 * Length:0.##} mm. Check --bar-mm and --square-mm.");
+            throw Refusal($"the bar's movements show it to be {1000 * length:F0} ± {1000 * free.LengthDeviation:F0} mm long, not {1000 * Length:0.##} mm. Check --bar-mm and --square-mm.");
         }
 
+        report.Add("bar_moved", "bar's length, by its movements alone", 1000 * length, "mm", 1, 1000 * free.LengthDeviation);
+    }
+
+    private void Judge(BarFit fit, StepReport report)
+    {
         var (left, right) = fit.Model.OnRig();
         var askew = new[] { left, right }.Max(camera => Math.Acos(Math.Min(1, Math.Abs(camera.LaserPlane!.Value.Normal.X)))) / Algebra.Degree;
         var (rigFromLeft, targets) = (CameraTerms.PoseOf(left), fit.Model.Targets);

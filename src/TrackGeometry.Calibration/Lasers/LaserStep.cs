@@ -33,7 +33,7 @@ internal sealed record LaserStep(string Folder, TargetSearch Search, Camera Came
         }
 
         job.Report.Views.AddRange(looks.Where(look => look.Lines.Length == 0)
-            .Select(look => Overlay.Dropped(look.Exposure.On.Photo, look.Exposure.View, "no clean, straight line was found on or beside the target") with { Name = look.Exposure.Name }));
+            .Select(look => Overlay.Dropped(look.Exposure.On.Photo, look.Exposure.View, "no clean, straight line was found: it is faint, misses the target, or runs along the edges of the squares") with { Name = look.Exposure.Name }));
         var lit = looks.Where(look => look.Lines.Length > 0).ToDictionary(look => look.Exposure.Name);
         foreach (var sighting in lit.Values.SelectMany(look => new[] { look.Exposure.On, look.Exposure.Off }).OfType<Sighting>())
         {

@@ -14,7 +14,7 @@ internal static class CheckerFinder
     public static TargetView? Find(Mat grey, Target target, int? window)
     {
         using var small = Images.Shrunk(grey, SearchSize, out var factor);
-        if ((Search(small, target) ?? SearchWithoutLines(small, target)) is not { } rough)
+        if (Search(small, target) is not { } rough)
         {
             return null;
         }
@@ -36,20 +36,16 @@ internal static class CheckerFinder
         return new(found.X, found.Y);
     }
 
+    /// <summary>The quick detector first, then the thorough one. A laser line cuts dark squares in two, so each also gets a copy without what is bright and thin.</summary>
     private static Point2f[]? Search(Mat image, Target target)
     {
+        const ChessboardFlags Quick = ChessboardFlags.AdaptiveThresh | ChessboardFlags.NormalizeImage | ChessboardFlags.FastCheck;
         var size = new Size(target.Columns, target.Rows);
-        return Cv2.FindChessboardCorners(image, size, out Point2f[] corners, ChessboardFlags.AdaptiveThresh | ChessboardFlags.NormalizeImage | ChessboardFlags.FastCheck)
-            || Cv2.FindChessboardCornersSB(image, size, out corners, ChessboardFlags.NormalizeImage)
-            ? corners
-            : null;
-    }
-
-    /// <summary>A laser line cuts dark squares in two. An opening removes whatever is bright and thin.</summary>
-    private static Point2f[]? SearchWithoutLines(Mat image, Target target)
-    {
         using var kernel = Cv2.GetStructuringElement(MorphShapes.Rect, new(7, 7));
         using var opened = image.MorphologyEx(MorphTypes.Open, kernel);
-        return Search(opened, target);
+        return Cv2.FindChessboardCorners(image, size, out Point2f[] corners, Quick) || Cv2.FindChessboardCorners(opened, size, out corners, Quick)
+            || Cv2.FindChessboardCornersSB(image, size, out corners, ChessboardFlags.NormalizeImage) || Cv2.FindChessboardCornersSB(opened, size, out corners, ChessboardFlags.NormalizeImage)
+            ? corners
+            : null;
     }
 }
