@@ -110,6 +110,12 @@ public class LandXmlTests
         DesignAssert.Warns(track, "moved by 500 m");
     }
 
+    [Theory]
+    [InlineData("<Metric linearUnit='meter'/>", "EPSG:2965")]
+    [InlineData("<Imperial linearUnit='USSurveyFoot'/>", "EPSG:2965, converted to metres")]
+    public void A_coordinate_system_in_feet_is_marked_as_converted(string units, string label) =>
+        Assert.Equal(label, DesignAssert.Load(Xml(Plan, units).Replace("<Alignments>", "<CoordinateSystem epsgCode='2965'/><Alignments>")).CoordinateSystem);
+
     [Fact]
     public void Points_with_the_easting_first_are_noticed_by_the_hand_of_the_curves()
     {

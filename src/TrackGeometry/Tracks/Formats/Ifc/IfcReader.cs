@@ -32,10 +32,11 @@ internal static class IfcReader
         var placement = IfcPlacement.Of(model, parent, findings);
         var (start, stationing) = IfcStations.Read(model, [parent, own, horizontal], findings);
         var (standard, gaugeIsAssumed) = RailDistance.Read(cant?.OptionalNumber(7) * model.Length, meantAsGauge: false);
+        var system = model.File.All("IFCPROJECTEDCRS").FirstOrDefault();
         var design = new TrackDesign
         {
             Name = own.Text(2) ?? parent.Text(2),
-            CoordinateSystem = model.File.All("IFCPROJECTEDCRS").FirstOrDefault()?.Text(0),
+            CoordinateSystem = CoordinateSystems.Label(system?.Text(0), system?.OptionalEntity(6) is { } unit ? IfcModel.SizeOf(unit) : model.Length),
             Standard = standard,
             GaugeIsAssumed = gaugeIsAssumed,
             StartChainage = start,

@@ -43,7 +43,7 @@ internal static class LandXmlReader
         var design = new TrackDesign
         {
             Name = item["name"],
-            CoordinateSystem = file.CoordinateSystem,
+            CoordinateSystem = CoordinateSystems.Label(file.CoordinateSystem, file.Length),
             Standard = cant.Section.Standard,
             GaugeIsAssumed = cant.Section.GaugeIsAssumed,
             StartChainage = start,
