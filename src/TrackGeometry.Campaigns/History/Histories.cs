@@ -79,6 +79,7 @@ internal static class Histories
             Key = KeyOf(runs),
             FromM = all.Min(each => each.Placed.Placement.ToCommon(each.Run.Outcome.From).Posted),
             ToM = all.Max(each => each.Placed.Placement.ToCommon(each.Run.Outcome.To).Posted),
+            Limits = runs.LastOrDefault(run => run.Outcome.Limits is not null)?.Outcome is { } judged ? judged.Limits + (judged.LimitsUnconfirmed ? " (unconfirmed)" : "") : null,
             OpenDefects = defects.Count(defect => defect.Open),
             RateMmPerYear = Math.Round(Series.Median(sections.Select(section => section.Trend?.RatePerYear ?? double.NaN)), 4),
             Tampings = SectionHistory.TampingsOf(sections),

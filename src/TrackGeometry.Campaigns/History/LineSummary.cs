@@ -30,6 +30,9 @@ internal sealed record LineSummary
 
     public double ToM { get; init; } = double.NaN;
 
+    /// <summary>The limit set of its latest judged run, and whether that is unconfirmed, in words.</summary>
+    public string? Limits { get; init; }
+
     public int OpenDefects { get; init; }
 
     /// <summary>The median over the sections of the growth of level's deviation since their last tamping.</summary>

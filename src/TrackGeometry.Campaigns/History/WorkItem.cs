@@ -39,6 +39,9 @@ internal sealed record WorkItem
     /// <summary>That of <see cref="Level"/>, or else that of <see cref="NextLevel"/>.</summary>
     public required double Limit { get; init; }
 
+    /// <summary>Where the limits come from.</summary>
+    public string? Limits { get; init; }
+
     public required DateTimeOffset Measured { get; init; }
 
     /// <summary>The id of the run that gave a defect's value.</summary>
@@ -78,6 +81,7 @@ internal sealed record WorkItem
             Severity = defect.Open ? defect.Last.Severity : null,
             Value = defect.Sightings[^1].Value,
             Limit = defect.Open ? defect.Last.Limit : defect.Forecast!.Limit,
+            Limits = line.Limits,
             Measured = defect.Sightings[^1].Date,
             Run = defect.Sightings[^1].Run,
             FirstSeen = defect.FirstSeen,
@@ -98,6 +102,7 @@ internal sealed record WorkItem
             Level = section.IsOverLimit ? SectionLevel + " or worse" : null,
             Value = section.Latest!.Value.Value,
             Limit = section.LimitMm,
+            Limits = "quality classes (unconfirmed)",
             Measured = section.Latest.Value.Date,
             RatePerYear = section.Trend?.RatePerYear ?? double.NaN,
             NextLevel = section.Forecast is null ? null : SectionLevel,

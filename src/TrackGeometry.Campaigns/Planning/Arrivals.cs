@@ -18,9 +18,6 @@ internal sealed class Arrivals(TimeSpan settle, TimeProvider clock)
     /// <summary>Those of the runs that are complete, and were not given before as they are now.</summary>
     public List<string> Ready(IEnumerable<string> sources) => [.. sources.Where(IsReady)];
 
-    /// <summary>Has a run given again, as after a fault that may pass.</summary>
-    public void Forget(string source) => seen.Remove(source);
-
     private static bool HasAllFiles(string folder)
     {
         var names = Directory.GetFiles(folder).Select(path => Path.GetFileName(path).Split('.')[0].ToLowerInvariant()).ToHashSet();

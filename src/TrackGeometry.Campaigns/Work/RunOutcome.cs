@@ -57,7 +57,10 @@ internal sealed record RunOutcome
     /// <summary>Curves of the design fixed its chainage.</summary>
     public bool HasCurveMatches { get; init; }
 
+    /// <summary>The limit set's name; null when there was no line speed to apply it at.</summary>
     public string? Limits { get; init; }
+
+    public bool LimitsUnconfirmed { get; init; }
 
     public Verdict Verdict { get; init; }
 

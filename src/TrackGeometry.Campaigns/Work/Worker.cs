@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using TrackGeometry.Assessment;
 using TrackGeometry.Campaigns.Planning;
 using TrackGeometry.Campaigns.Storage;
@@ -25,7 +26,15 @@ internal sealed class Worker(Store store, RunEntry run, int threads, Cancellatio
         writer.Save(Settled(entry, outcome));
         foreach (var folder in outcome.Failure is null ? Directory.GetDirectories(writer.Store.ResultsOf(entry.Id)).Where(folder => Path.GetFileName(folder) != entry.Key) : [])
         {
-            Store.Delete(folder);
+            try
+            {
+                Store.Delete(folder);
+            }
+            catch (IOException error)
+            {
+                // A task that was given up for lost may still be writing there.
+                writer.Log.LogWarning("An old result could not be deleted: {Reason}", error.Message);
+            }
         }
     }
 
@@ -153,6 +162,7 @@ internal sealed class Worker(Store store, RunEntry run, int threads, Cancellatio
             SectionM = options.SectionLength * used.Scale,
             HasCurveMatches = summary.CurveMatches.Any(match => match.Accepted),
             Limits = hasSpeeds ? options.Limits.Name : null,
+            LimitsUnconfirmed = hasSpeeds && options.Limits.Unconfirmed is not null,
             Verdict = assessment.Verdict,
             Warnings = [.. summary.Warnings, .. hasSpeeds ? assessment.Warnings : ["No line speed was given, so no defects were looked for."]],
             Sections = [.. assessment.Sections.Select(RunSection.Of)],

@@ -64,8 +64,8 @@ internal static class CampaignEdits
     }
 
     /// <summary>Null when the option is missing or empty.</summary>
-    public static DateTimeOffset? DateOf(Session session, Option<string?> option) =>
-        session.Get(option) is { Length: > 0 } text ? RunInfoFile.Date(JsonInput.Parse(JsonOutput.Text(new { Date = text }), option.Name)["date"]) : null;
+    public static DateTimeOffset? DateOf(Session session, Option<string?> option) => session.Get(option) is not { Length: > 0 } text ? null
+        : RunInfoFile.DateIn(text) ?? throw new InputException(null, option.Name, $"\"{text}\" is not a date with the year first. Write it as 2026-03-14.");
 
     private static Argument<string[]> RunsArgument() => new("RUN") { Description = "Names or ids, as 'campaign list' gives them.", Arity = ArgumentArity.OneOrMore };
 

@@ -56,8 +56,9 @@ internal static class RunInfoFile
     // Lines and vehicles often go by a number.
     public static string? Label(JsonInput? value) => value?.Element.ValueKind == System.Text.Json.JsonValueKind.Number ? value.Value.Element.GetRawText() : value?.Text();
 
+    public static DateTimeOffset? DateIn(string text) =>
+        DateTimeOffset.TryParseExact(text.Trim(), DateFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date) ? date : null;
+
     public static DateTimeOffset Date(JsonInput value) =>
-        DateTimeOffset.TryParseExact(value.Text().Trim(), DateFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date)
-            ? date
-            : throw value.Error($"\"{value.Text()}\" is not a date with the year first. Write it as 2026-03-14 or 2026-03-14T09:30:00+01:00.");
+        DateIn(value.Text()) ?? throw value.Error($"\"{value.Text()}\" is not a date with the year first. Write it as 2026-03-14 or 2026-03-14T09:30:00+01:00.");
 }

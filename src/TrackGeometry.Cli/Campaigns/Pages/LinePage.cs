@@ -26,8 +26,8 @@ internal static class LinePage
             .Add(Layout.Faults(SystemFaults.Find(views.Lines()).Where(fault => fault.Lines.Contains(line.Name))), Layout.Warnings("Warnings", line.Warnings.TakeLast(20)))
             .Section("Quality by chainage and date", Html.Of($"<form class=\"controls\" id=\"quantity\">{choice}</form><div id=\"heat-map\"></div>"),
                 Blocks.Note("A dashed line marks a tamping. Click a cell for its section's history."), Blocks.List(line.Tampings.TakeLast(20).Select(tamping => $"Tamped: {Wording.Of(tamping)}")))
-            .Section("Defects", Defects(line.Id, files.Defects(), views.Notes.OnLine(line.Id)))
-            .Section("Sections", Blocks.Note("The standard deviation of level in D1. Its limit is where quality class C ends at the line speed."), Sections(line.Id, files.Sections()))
+            .Section("Defects", Blocks.Note($"Limits: {line.Limits ?? "none"}."), Defects(line.Id, files.Defects(), views.Notes.OnLine(line.Id)))
+            .Section("Sections", Blocks.Note("The standard deviation of level in D1. Its limit is where quality class C ends at the line speed; the classes are unconfirmed."), Sections(line.Id, files.Sections()))
             .Section("Surveys", Surveys(views.Store, line.Id))
             .Section("Runs", Runs(line), Layout.Shortened(line.Runs.Count, MostRuns, Layout.Link($"/runs?line={line.Id}", "All runs of the line")));
     }

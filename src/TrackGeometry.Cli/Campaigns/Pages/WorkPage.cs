@@ -22,9 +22,12 @@ internal static class WorkPage
 
     public static Html Gaps(StoreStatus status, IEnumerable<LineSummary> lines) => Layout.Warnings("The list may be incomplete.", CampaignQueries.Gaps(status, lines).Take(20));
 
-    public static Html TableOf(IReadOnlyList<WorkItem> items) => items.Count == 0 ? Blocks.Paragraph("Nothing is listed.") : Table.Of(items)
+    public static Html TableOf(IReadOnlyList<WorkItem> items) => items.Count == 0 ? Blocks.Paragraph("Nothing is listed.")
+        : Html.Join(Rows(items), Blocks.Note($"Limits: {string.Join(", ", items.Select(item => item.Limits).OfType<string>().Distinct())}."));
+
+    private static Html Rows(IReadOnlyList<WorkItem> items) => Table.Of(items)
         .Text("Now", item => item.Level is null ? "within" : Layout.Badge(item.Level, item.Severity))
-        .Text("Line", item => item.Line)
+        .Text("Line", item => Layout.Unbroken(item.Line))
         .Number("Chainage", item => item.Defect is null ? Wording.Stretch(item.FromM, item.ToM) : Html.Of($"{item.PeakM:0.0} m"))
         .Text("What", item => Layout.Link(item.Defect is { } id ? $"/lines/{item.LineId}/defects/{id}" : TrendPages.AddressOf(item.LineId, item.FromM, item.ToM), item.Title))
         .Number("Value", item => Html.Of($"{item.Value:0.00} {item.Unit}"))
