@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using TrackGeometry.Assessment;
 using TrackGeometry.Cli.Shell;
 
@@ -15,11 +16,11 @@ internal sealed class LimitOptions
     private readonly Option<double?> mph = new("--speed-mph") { Description = "The line speed in miles an hour.", HelpName = "V" };
     private readonly Option<string?> trackClass = new("--class") { Description = "The class of track, for a set that has classes.", HelpName = "N" };
     private readonly Option<string?> speeds = new("--speeds") { Description = "A table of from_m, to_m and speed_kmh or class, where these change along the line.", HelpName = "FILE" };
-    private readonly Option<Traffic?> traffic = new("--traffic") { Description = "What runs on the line. Default: mixed.", HelpName = "mixed|passenger" };
+    private readonly Option<Traffic?> traffic = new("--traffic") { Description = "What runs on the line. Default: mixed.", HelpName = "mixed|passenger", CustomParser = ByName<Traffic> };
     private readonly Option<string?> features = new("--features") { Description = "A table of from_m, to_m and name of the switches and crossings to set apart.", HelpName = "FILE" };
     private readonly Option<string[]> derive = new("--derive") { Description = "Write channels.csv, with these as well: all, d0, d3, twist:6m, chord:62ft, warp:62ft, mean-gauge:100m.", HelpName = "CHANNEL,..." };
     private readonly Option<double?> section = new("--section-m") { Description = "The length of the sections that quality is rated on. Default: 200.", HelpName = "M" };
-    private readonly Option<Units?> units = new("--units") { Description = "The report's units: mm, m and km/h, or in, ft and mph. Default: the limit set's, or mm.", HelpName = "mm|in" };
+    private readonly Option<Units?> units = new("--units") { Description = "The report's units: mm, m and km/h, or in, ft and mph. Default: the limit set's, or mm.", HelpName = "mm|in", CustomParser = ByName<Units> };
     private readonly Option<string?> failOn = new("--fail-on") { Description = $"End with status {TrackFails} if a defect is this urgent or more, or if nothing could be assessed.", HelpName = "ial|il|al" };
 
     private Option[] NeedLimits => [kmh, mph, trackClass, speeds, traffic, features, derive, section, failOn];
@@ -65,6 +66,19 @@ internal sealed class LimitOptions
     /// <summary>The command's exit status.</summary>
     public int Status(Session session, AssessmentResult? result) =>
         result is not null && Threshold(session) is { } least && (result.Verdict == Verdict.NothingAssessed || result.Defects.Any(defect => defect.Severity >= least)) ? TrackFails : ExitStatus.Done;
+
+    /// <summary>The usual parser also takes any number, which would match no rule.</summary>
+    private static T? ByName<T>(ArgumentResult given)
+        where T : struct, Enum
+    {
+        if (Array.Find(Enum.GetNames<T>(), name => name.Equals(given.Tokens[0].Value, StringComparison.OrdinalIgnoreCase)) is { } known)
+        {
+            return Enum.Parse<T>(known);
+        }
+
+        given.AddError($"{given.Argument.Name}: give {string.Join(" or ", Enum.GetNames<T>()).ToLowerInvariant()}.");
+        return null;
+    }
 
     private Severity? Threshold(Session session) => session.Get(failOn)?.ToUpperInvariant() switch
     {

@@ -40,8 +40,7 @@ internal static class Strips
             }
         }
 
-        Add("Gauge", "mm", true, Column(Channels.Gauge));
-        Add("Gauge less nominal", "mm", table.Find(Channels.Gauge) is null, Column(GeometryFileColumns.GaugeDeviation));
+        Add("Gauge", "mm", true, (Channels.Gauge, null, result?.Line.GaugeMm ?? table.Find(Channels.Gauge)));
         Add("Cross level", "mm", true, Column(Channels.DesignCrossLevel, "design"), Column(Channels.CrossLevel));
         Add("Cross level less cant", "mm", table.Find(Channels.CrossLevel) is null, Column(GeometryFileColumns.CrossLevelDeviation));
         Add("Twist on 3 m", "mm/m", result is null, Column(Channels.Twist));

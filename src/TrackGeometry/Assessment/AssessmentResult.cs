@@ -136,7 +136,7 @@ internal sealed record AssessmentResult
     };
 
     /// <summary>In words, the channels that have limits but no values at all.</summary>
-    public IEnumerable<string> AbsentChannels => Channel.Titles(Checks.Select(check => check.Channel).Where(channel => channel.Values is null));
+    public IEnumerable<string> AbsentChannels => Channel.Titles(Checks.Select(check => check.Channel).Where(channel => channel.Values?.Any(double.IsFinite) != true));
 
     /// <summary>The most urgent level first, and within a level the one furthest over its limit.</summary>
     public IEnumerable<Defect> WorstFirst(IEnumerable<Defect> defects) =>

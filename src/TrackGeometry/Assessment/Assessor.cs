@@ -98,7 +98,12 @@ internal static class Assessor
             yield return $"The limit set {limits.Name} is unconfirmed: {unconfirmed}";
         }
 
-        if (line.Find(Channels.Gauge) is not null && !checks.Exists(check => check.Channel.Name == Channels.Gauge))
+        if (line is { GaugeMm: not null, Options.Standard: null } && line.Find(Channels.Gauge) is null)
+        {
+            yield return $"The table gives gauge as a deviation, which was counted from {fit.NominalGaugeMm:0.#} mm. Give --gauge-mm if the nominal gauge is another.";
+        }
+
+        if (line.GaugeMm is not null && !checks.Exists(check => check.Channel.Name == Channels.Gauge))
         {
             yield return $"{limits.Name} has no limit on gauge for this track, so gauge was not judged.";
         }

@@ -20,7 +20,7 @@ internal sealed class SectionRater(MeasuredLine line, DerivedChannels derived, L
         double[]?[] channels =
         [
             .. new[] { Quantity.Level, Quantity.Alignment }.SelectMany(quantity => derived.Of(new(quantity, Band: Band.D1))).Select(channel => channel.Values),
-            line.Find(Channels.Gauge) ?? line.Find(GeometryFileColumns.GaugeDeviation),
+            line.GaugeMm,
             crossLevel,
             twist?.Select(gradient => gradient * twistBase).ToArray(),
         ];

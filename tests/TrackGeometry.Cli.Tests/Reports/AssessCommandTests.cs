@@ -22,6 +22,7 @@ public sealed class AssessCommandTests : IDisposable
     [Theory]
     [InlineData("--limits en13848", "--speed-kmh")]
     [InlineData("--limits en1384 --speed-kmh 80", "Did you mean en13848?")]
+    [InlineData("--limits inf-tsi --speed-kmh 80 --traffic 9", "--traffic: give mixed or passenger")]
     [InlineData("--limits en13848 --speed-kmh NaN", "impossible")]
     [InlineData("--limits fra-213 --class 2 --speed-mph 40", "class 2 allows")]
     [InlineData("--limits en13848 --speed-kmh 80 --derive chord", "--derive")]

@@ -143,6 +143,15 @@ public class AssessorTests
     }
 
     [Fact]
+    public void A_gauge_given_as_a_deviation_counts_from_the_sets_gauge_and_says_so()
+    {
+        var result = Empty(50).With("gauge_deviation_mm", at => 38 * Bump(at, 20, 8)).Assess("inf-tsi", 80);
+
+        Assert.Equal(1473, Assert.Single(result.Defects).Peak);
+        Assert.Contains(result.Warnings, warning => warning.Contains("counted from 1435 mm", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void Track_of_another_gauge_is_never_judged_silently()
     {
         var table = Perfect().With(Channels.Gauge, at => 1000 + 40 * Bump(at, 100, 8));

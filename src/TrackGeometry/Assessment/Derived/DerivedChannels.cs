@@ -43,7 +43,7 @@ internal sealed class DerivedChannels(MeasuredLine line)
         };
     }
 
-    private Channel Gauge() => Column(Channels.Gauge, "Gauge", GaugeUncertainty, Channels.GaugeDeviation);
+    private Channel Gauge() => Column(Channels.Gauge, "Gauge", GaugeUncertainty, Channels.GaugeDeviation) with { Values = line.GaugeMm };
 
     private Channel CrossLevel() => Column(Channels.CrossLevel, "Cross level", CrossLevelUncertainty, Channels.CrossLevelDeviation);
 
@@ -51,7 +51,7 @@ internal sealed class DerivedChannels(MeasuredLine line)
     {
         Name = $"gauge_mean_{window.Tag}_mm",
         Title = $"Mean gauge over {window}",
-        Values = line.Find(Channels.Gauge) is { } gauge ? line.Windows.Mean(gauge, window.Metres * line.Scale, leastShare: 0.9) : null,
+        Values = line.GaugeMm is { } gauge ? line.Windows.Mean(gauge, window.Metres * line.Scale, leastShare: 0.9) : null,
         Reach = window.Metres * line.Scale / 4,
     };
 

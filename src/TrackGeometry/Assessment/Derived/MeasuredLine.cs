@@ -26,6 +26,8 @@ internal sealed class MeasuredLine
         curvature = Find(Channels.DesignCurvature) is { } design
             ? [.. design.Select((value, row) => IsOnDesign(row) && !double.IsNaN(value) ? value : table.Find(Channels.Curvature)?[row] ?? double.NaN)]
             : Find(Channels.Curvature);
+        var nominal = options.Standard?.Gauge * 1000 ?? options.Limits.GaugesMm[0];
+        GaugeMm = Find(Channels.Gauge) ?? Find(GeometryFileColumns.GaugeDeviation)?.Select(deviation => nominal + deviation).ToArray();
         SpeedKmh = new double[table.Count];
         SpeedBand = new int[table.Count];
         options.Speeds.Fill(table.PostedChainage, options.Limits, options.Traffic, SpeedKmh, SpeedBand);
@@ -43,6 +45,9 @@ internal sealed class MeasuredLine
 
     /// <summary>The distance between the measurements that the rows were made from.</summary>
     public double SampleStep => Math.Max(Step, Options.SampleStep ?? 0);
+
+    /// <summary>A gauge that the table gives as a deviation counts from the track's nominal gauge, or else from the limit set's.</summary>
+    public double[]? GaugeMm { get; }
 
     public double CantBase { get; }
 
