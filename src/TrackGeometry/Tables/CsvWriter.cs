@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
@@ -8,6 +9,7 @@ namespace TrackGeometry.Tables;
 internal sealed class CsvWriter : IDisposable
 {
     private static readonly double[] PowersOfTen = [.. Enumerable.Range(0, 16).Select(decimals => Math.Pow(10, decimals))];
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
 
     private readonly TextWriter writer;
     private readonly char[] digits = new char[64];
@@ -43,7 +45,7 @@ internal sealed class CsvWriter : IDisposable
     public CsvWriter Text(string? text)
     {
         text = text?.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? $"'{text}" : text ?? "";
-        return Cell(text.AsSpan().IndexOfAny(",;\"\t\r\n") < 0 ? text : $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"");
+        return Cell(text.AsSpan().IndexOfAny(NeedQuotes) < 0 ? text : $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"");
     }
 
     public void EndRow()
