@@ -17,6 +17,7 @@ public sealed class BadInputTests
         ["z down"] = input => input with { Imu = input.Imu.Select(s => s with { Acceleration = Mat3.FromEuler(Math.PI, 0, 0) * s.Acceleration }) },
         ["milliseconds"] = input => input with { Imu = input.Imu.Select(s => s with { Time = s.Time * 1000 }) },
         ["no imu"] = input => input with { Imu = [] },
+        ["brief"] = input => input with { Imu = input.Imu.Take(80) },
         ["late encoder"] = input => input with { Encoder = input.Encoder.Select(s => s with { Time = s.Time + 1000 }) },
         ["early encoder"] = input => input with { Encoder = input.Encoder.Select(s => s with { Time = s.Time - 1000 }) },
         ["backward"] = input => input with { Encoder = input.Encoder.Select(s => s with { Count = -s.Count }) },
@@ -33,6 +34,7 @@ public sealed class BadInputTests
     [InlineData("z down", "Imu", "imu.rotation")]
     [InlineData("milliseconds", "Imu", "in seconds")]
     [InlineData("no imu", "Imu", "too few samples")]
+    [InlineData("brief", "Imu", "too short")]
     [InlineData("late encoder", "Encoder", "do not overlap")]
     [InlineData("early encoder", "Encoder", "do not overlap")]
     [InlineData("backward", "Encoder", "change its sign")]

@@ -59,6 +59,11 @@ internal sealed class MotionTrace
             imu.Restart();
         }
 
+        if (trace.Count < 5 && Math.Abs(wheel.Start - times[0]) < 5 * Interval)
+        {
+            throw new InputException(input.SourceOf(RunStream.Imu), null, "the IMU and the encoder have under a quarter of a second in common, which is too short to measure anything. Record a longer run.");
+        }
+
         if (trace.Count < 5)
         {
             throw new InputException(input.SourceOf(RunStream.Encoder), null, FormattableString.Invariant(
