@@ -39,7 +39,7 @@ public sealed class ArchitectureTests
     [Fact]
     public void Nothing_is_public_but_the_library_interface()
     {
-        Assert.Empty(Others.Append(typeof(Session).Assembly).SelectMany(assembly => assembly.GetExportedTypes()).Where(type => type.Namespace is not null));
+        Assert.DoesNotContain(Others.Append(typeof(Session).Assembly).SelectMany(assembly => assembly.GetExportedTypes()), type => type.Namespace is not null);
         Assert.Equal([typeof(InputException)], Core.GetExportedTypes().Where(type => type.Namespace != "TrackGeometry.Api"));
     }
 
