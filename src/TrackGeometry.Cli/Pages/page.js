@@ -29,18 +29,25 @@ export function element(tag, properties = {}, ...children) {
   return made;
 }
 
-let unfinished = 0;
+/** @type {Set<Promise<unknown>>} */
+const unfinished = new Set();
+
+/** Waits for the work that is under way now, whether it succeeds or not. */
+export function earlierWork() {
+  return Promise.allSettled([...unfinished]);
+}
 
 /**
  * Marks the page as busy until the work is done, for screen readers and for whoever waits to print or test it.
  * @param {Promise<unknown>} work
  */
 export async function busyWith(work) {
-  unfinished++;
+  unfinished.add(work);
   document.body.ariaBusy = "true";
   try {
     await work;
   } finally {
-    document.body.ariaBusy = String(--unfinished > 0);
+    unfinished.delete(work);
+    document.body.ariaBusy = String(unfinished.size > 0);
   }
 }

@@ -1,5 +1,5 @@
 // Draws each chart that `Page.Chart` put on the page.
-import { busyWith, readData } from "./page.js";
+import { busyWith, earlierWork, readData } from "./page.js";
 import { axis, draw, plain } from "./plotting.js";
 
 /**
@@ -96,6 +96,8 @@ function zoomTogether(plots) {
 }
 
 async function drawAll() {
+  // A page's own script draws what the reader sees first.
+  await earlierWork();
   /** @type {Map<string, Plotly.PlotlyHTMLElement[]>} */
   const linked = new Map();
   for (const place of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-chart]"))) {

@@ -15,6 +15,9 @@ async function start() {
     if (link) strips?.jump(Number(link.dataset.from), Number(link.dataset.to), link.dataset.channel);
     if (lane) strips?.jumpAlong((event.clientX - lane.left) / lane.width);
   });
+
+  // The browser shows the strip charts before the rest is drawn.
+  await new Promise((resume) => setTimeout(resume, 30));
   if (document.getElementById("plan-view")) await drawPlan((from, to, channel) => strips?.jump(from, to, channel));
 }
 
