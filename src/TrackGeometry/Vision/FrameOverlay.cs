@@ -45,7 +45,7 @@ internal sealed class FrameOverlay
 
     public static FrameOverlay Of(Frame frame, RailOptics optics, Side side)
     {
-        StripePoint[] stripe = [.. new StripeDetector(frame.Width, frame.Height, optics.CameraOf(side)?.Layout ?? PixelLayout.Mono).Detect(frame.Pixels)];
+        StripePoint[] stripe = [.. new StripeDetector(frame.Width, frame.Height).Detect(frame.Pixels)];
         var tracker = new RailTracker(optics);
         var sample = tracker.Track(0, side == Side.Left ? stripe : [], side == Side.Right ? stripe : []);
         return new(optics, side, frame, stripe, tracker.HeadOf(side), sample);

@@ -32,7 +32,7 @@ internal sealed class RailOptics
 
     public HeadFinder? NewFinder(Side side) => MapOf(side) is { } map ? new(map, Rail) : null;
 
-    public MeasuredHead NewHead() => new(Rail.Head);
+    public MeasuredHead NewHead() => new(Rail);
 
     private LaserMap? Map(Camera? camera, Side side)
     {

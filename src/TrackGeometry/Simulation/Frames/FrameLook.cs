@@ -31,6 +31,9 @@ internal sealed record FrameLook
     /// <summary>The chance that a blade of grass shades the rail and is lit in front of it.</summary>
     public double Grass { get; init; }
 
+    /// <summary>The chance that a smear on the camera's window dims 8 to 35 columns to a twentieth, with sharp edges.</summary>
+    public double Smears { get; init; }
+
     /// <summary>The number of bright specks.</summary>
     public int Glints { get; init; }
 
@@ -42,6 +45,7 @@ internal sealed record FrameLook
         Reflections = 0.9 * level,
         Grease = 0.8 * level,
         Grass = 0.5 * level,
+        Smears = 0.3 * level,
         Glints = (int)(12 * level),
     };
 }

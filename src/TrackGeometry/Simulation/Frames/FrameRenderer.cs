@@ -51,6 +51,11 @@ internal sealed class FrameRenderer(Camera camera, Side side, double scale = 1, 
             light.AddLine(spot.U, spot.V, look.StripeWidth, spot.Brightness * spot.Pixels);
         }
 
+        if (stripe.Count > 0 && random.NextDouble() < look.Smears)
+        {
+            light.Dim((int)stripe[random.Next(stripe.Count)].U - random.Next(35), random.Next(8, 36), 0.05f);
+        }
+
         sensor.Expose(light, random, pixels);
     }
 

@@ -6,13 +6,17 @@ internal sealed class Light : IDisposable
     [ThreadStatic]
     private static float[]? spare;
 
+    [ThreadStatic]
+    private static List<int>? spareList;
+
     private readonly float[] amounts;
 
     public Light(int width, int height)
     {
         (Width, Height) = (width, height);
         amounts = spare?.Length >= width * height ? spare : new float[width * height];
-        spare = null;
+        Lit = spareList ?? [];
+        (spare, spareList) = (null, null);
     }
 
     public int Width { get; }
@@ -20,7 +24,7 @@ internal sealed class Light : IDisposable
     public int Height { get; }
 
     /// <summary>The indices of the pixels that have light.</summary>
-    public List<int> Lit { get; } = new(8192);
+    public List<int> Lit { get; }
 
     public float this[int pixel] => amounts[pixel];
 
@@ -59,9 +63,19 @@ internal sealed class Light : IDisposable
         }
     }
 
+    /// <summary>Leaves a share of the light so far in some columns.</summary>
+    public void Dim(int first, int count, float share)
+    {
+        foreach (var pixel in Lit)
+        {
+            amounts[pixel] *= (uint)(pixel % Width - first) < count ? share : 1;
+        }
+    }
+
     public void Dispose()
     {
         Lit.ForEach(pixel => amounts[pixel] = 0);
-        spare = amounts;
+        Lit.Clear();
+        (spare, spareList) = (amounts, Lit);
     }
 }

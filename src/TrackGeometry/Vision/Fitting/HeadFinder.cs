@@ -11,6 +11,12 @@ internal sealed class HeadFinder
     /// <summary>Beyond this mean distance from the nominal shape, the object is no rail. A head worn to its limit has about 1 mm.</summary>
     private const double LargestMisfit = 0.0014;
 
+    /// <summary>How far the gauge corner may stand out of the nominal one. That of a plate or an angle iron stands out more.</summary>
+    private const double SquarestCorner = 0.0028;
+
+    /// <summary>A worn head fits as well when it is turned, so the fit is told how far a rail usually leans against the rig, in radians.</summary>
+    private const double UsualLean = 0.02;
+
     /// <summary>The sine of the largest angle between the rail and the rig.</summary>
     private const double LargestLean = 0.3;
 
@@ -30,7 +36,7 @@ internal sealed class HeadFinder
     {
         // Speckle moves a stripe's centre by about a fifteenth of a pixel.
         (this.map, this.rail, noise) = (map, rail, map.PixelSize / 15);
-        (rigid, surface, search, wear) = (new(rail.Head), new(rail.Head), new(rail.Head), new(rail, noise));
+        (rigid, surface, search, wear) = (new(rail.Head, UsualLean), new(rail.Head), new(rail.Head), new(rail, noise));
     }
 
     /// <summary>Makes the next frame's result independent of those before.</summary>
@@ -77,9 +83,9 @@ internal sealed class HeadFinder
     private bool Fits(SectionPose pose, ReadOnlySpan<SectionPoint> points, MeasuredHead head)
     {
         rigid.MatchAt(pose, points);
-        for (var round = 0; round == 0 || rigid.Movement > 0.001; round++)
+        for (var round = 0; round == 0 || rigid.Movement > 0.0015; round++)
         {
-            if (round == 8 || rigid.Matches.Length < FewestPoints)
+            if (round == 8 || rigid.Matches.Count < FewestPoints)
             {
                 return false;
             }
@@ -89,7 +95,8 @@ internal sealed class HeadFinder
         }
 
         surface.Fit(rigid.Matches, rigid.Scatter, noise);
-        if (!(surface.Misfit < LargestMisfit && surface.Agreement > 0.5 && surface.Scatter < 6 * noise && Math.Abs(pose.Axis.Z) < LargestLean && pose.Axis.Y > 0))
+        var hasShape = surface.Misfit < LargestMisfit && surface.At(rail.AlongToCorner) < SquarestCorner && Math.Abs(pose.Axis.Z) < LargestLean;
+        if (!(hasShape && surface.Agreement > 0.5 && surface.Scatter < 6 * noise))
         {
             return false;
         }
@@ -107,9 +114,28 @@ internal sealed class HeadFinder
             shown += gap <= spacing ? 1 : 0;
         }
 
-        var (start, end) = (pose.ToSection(head.Outline[0]), pose.ToSection(head.Outline[^1]));
         var coverage = (double)shown / head.Gaps.Length;
         head.Quality = coverage * Math.Sqrt(surface.Agreement) * Math.Min(1, 1.5 * noise / surface.Scatter);
-        return coverage > 0.6 && start.Y < rail.Section.Crown.Y && end.Z < rail.Section.GaugePoint.Z + 0.002;
+        return coverage > 0.6 && pose.ToSection(head.Outline[^1]).Z < rail.Section.GaugePoint.Z + 0.002 && HasCrown(head);
+    }
+
+    /// <summary>Whether the top 4 mm are at least half as wide as the head. Those of a pipe or a cable are not, nor those of a head that is half hidden.</summary>
+    private bool HasCrown(MeasuredHead head)
+    {
+        const int Stride = 2;
+        var outline = head.Outline;
+        var top = double.NegativeInfinity;
+        for (var i = 0; i < outline.Length; i += 4 * Stride)
+        {
+            top = double.MaxNative(top, head.Pose.Axis.Cross(outline[i]));
+        }
+
+        var width = 0.0;
+        for (var i = Stride; i < outline.Length; i += Stride)
+        {
+            width += head.Pose.Axis.Cross(outline[i]) > top - 0.004 ? head.Pose.Axis.Dot(outline[i] - outline[i - Stride]) : 0;
+        }
+
+        return width > rail.Section.GaugePoint.Y - rail.Section.Crown.Y;
     }
 }

@@ -4,13 +4,14 @@ using TrackGeometry.Tracks.Sections;
 namespace TrackGeometry.Vision.Fitting;
 
 /// <summary>One rail head as one frame shows it. It is filled again for each frame, so that nothing is allocated.</summary>
-internal sealed class MeasuredHead(Template nominal)
+internal sealed class MeasuredHead(NominalRail rail)
 {
-    /// <summary>The distance along the nominal head between the outline's points.</summary>
-    public const double Step = 2 * Template.Step;
+    /// <summary>In millimetres along the head.</summary>
+    private const int LongestExtension = 9;
 
-    private readonly SectionPoint[] outline = new SectionPoint[nominal.Nodes.Length / 2 + 1];
-    private readonly double[] gaps = new double[nominal.Nodes.Length / 2 + 1];
+    private readonly int pastGauge = (int)(rail.AlongToGaugePoint * 1000) + 2;
+    private readonly SectionPoint[] outline = new SectionPoint[rail.Head.Nodes.Length / 2 + 1];
+    private readonly double[] gaps = new double[rail.Head.Nodes.Length / 2 + 1];
     private int count;
 
     /// <summary>False when the frame shows no believable rail; nothing else holds then.</summary>
@@ -19,7 +20,7 @@ internal sealed class MeasuredHead(Template nominal)
     /// <summary>Where the nominal head fits best.</summary>
     public SectionPose Pose { get; private set; }
 
-    /// <summary>The surface in the view, from the field side to the gauge side, as far as it was seen.</summary>
+    /// <summary>The surface in the view, from the field side to the gauge side, as far as it was seen, with a point every 0.5 mm.</summary>
     public ReadOnlySpan<SectionPoint> Outline => outline.AsSpan(0, count);
 
     /// <summary>For each point of the outline, the length of the gap in the stripe that it lies in.</summary>
@@ -27,6 +28,9 @@ internal sealed class MeasuredHead(Template nominal)
 
     /// <summary>The mean distance between the surface and the nominal head at <see cref="Pose"/>.</summary>
     public double Misfit { get; private set; }
+
+    /// <summary>Whether all that was seen of the head has the nominal shape.</summary>
+    public bool IsAsNew => Misfit < 0.00004;
 
     /// <summary>From 0 to 1.</summary>
     public double Quality { get; set; }
@@ -52,12 +56,15 @@ internal sealed class MeasuredHead(Template nominal)
         }
 
         (Pose, Misfit, count) = (pose, surface.Misfit, 0);
-        var nodes = nominal.Nodes;
+        var nodes = rail.Head.Nodes;
         const int PerMillimetre = 4;
-        for (int node = from * PerMillimetre + 2, gap = 0; node < Math.Min(to * PerMillimetre - 1, nodes.Length); node += 2)
+
+        // Side wear takes the gauge corner first. If that was seen and is as new, the few millimetres on to the gauge point are too.
+        var hidden = IsAsNew && surface.Agreement > 0.95 && pastGauge - to is > 0 and <= LongestExtension ? pastGauge - to : 0;
+        for (int node = from * PerMillimetre + 2, gap = 0; node < Math.Min((to + hidden) * PerMillimetre - 1, nodes.Length); node += 2)
         {
             var millimetre = node / PerMillimetre;
-            gap = seen[millimetre] ? 0 : gap > 0 ? gap : Math.Max(seen[millimetre..].IndexOf(true), 1);
+            gap = millimetre >= to ? hidden : seen[millimetre] ? 0 : gap > 0 ? gap : seen[millimetre..].IndexOf(true);
             gaps[count] = gap * 0.001;
             outline[count++] = pose.ToView(nodes[node].Place + nodes[node].Normal * surface.At(node * Template.Step));
         }

@@ -23,9 +23,11 @@ internal sealed class NominalRail
         var web = After(After(faceEnd, node => node.Normal.Z < -0.8), node => node.Normal.Z > -0.7);
 
         Head = new(nodes[first..faceEnd], 0.007);
-        Body = (nodes.Length - web) * Template.Step > 0.02 ? new(nodes[web..], 0.022) : null;
+        Body = (nodes.Length - web) * Template.Step > 0.02 ? new(nodes[web..], 0.022, i => IsGentle(nodes, web + i)) : null;
         FaceEnd = nodes[faceEnd - 1].Place;
-        Corner = nodes[Math.Min(After(top, node => node.Normal.Y >= node.Normal.Z), faceEnd - 1)].Place;
+        var corner = Math.Min(After(top, node => node.Normal.Y >= node.Normal.Z), faceEnd - 1);
+        (Corner, AlongToCorner) = (nodes[corner].Place, (corner - first) * Template.Step);
+        AlongToGaugePoint = (gauge - first) * Template.Step;
         GaugeFace = outline[top..faceEnd];
     }
 
@@ -37,6 +39,12 @@ internal sealed class NominalRail
     /// <summary>Null for a section that is only a head.</summary>
     public Template? Body { get; }
 
+    /// <summary>The distance along <see cref="Head"/>.</summary>
+    public double AlongToGaugePoint { get; }
+
+    /// <inheritdoc cref="AlongToGaugePoint"/>
+    public double AlongToCorner { get; }
+
     /// <summary>Where the gauge face turns under the head.</summary>
     public SectionPoint FaceEnd { get; }
 
@@ -45,4 +53,7 @@ internal sealed class NominalRail
 
     /// <summary>The outline from the top to <see cref="FaceEnd"/>.</summary>
     public SectionPoint[] GaugeFace { get; }
+
+    /// <summary>Whether the radius is above 15 mm. Blur draws a stripe toward the centre of a tight fillet, and wear is measured a long way from there.</summary>
+    private static bool IsGentle(Node[] nodes, int at) => (nodes[Math.Min(at + 4, nodes.Length - 1)].Normal - nodes[at - 4].Normal).Length < 8 * Template.Step / 0.015;
 }

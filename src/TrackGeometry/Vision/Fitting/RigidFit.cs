@@ -1,20 +1,21 @@
+using System.Runtime.Intrinsics;
 using TrackGeometry.Mathematics;
 using TrackGeometry.Tracks.Sections;
 
 namespace TrackGeometry.Vision.Fitting;
 
-/// <summary>A point against a template: how far along it and how far out of the metal, the direction out, and that direction's moment about the template's middle.</summary>
-internal readonly record struct Match(double Along, double Out, SectionPoint Normal, double Lever);
-
 /// <summary>Moves a template onto points by Gauss–Newton steps, with Tukey's weights, so that points beyond a gate count for nothing.</summary>
-internal sealed class RigidFit(Template template)
+/// <param name="template">What is moved.</param>
+/// <param name="usualLean">The standard deviation of its angle before any point is seen.</param>
+internal sealed class RigidFit(Template template, double usualLean = double.PositiveInfinity)
 {
-    private Match[] matches = new Match[1024];
-    private int count;
+    /// <summary>A wrong shape's distances are alike along the template, so all of them tell no more than this many independent ones.</summary>
+    private const double IndependentMisses = 3;
+
     private Mat3 information;
 
     /// <summary>The points that are near the template, at the pose last given to <see cref="MatchAt"/>.</summary>
-    public ReadOnlySpan<Match> Matches => matches.AsSpan(0, count);
+    public Matches Matches { get; } = new();
 
     /// <summary>The sum of the weights in the last step.</summary>
     public double Weight { get; private set; }
@@ -25,27 +26,7 @@ internal sealed class RigidFit(Template template)
     /// <summary>About the most that the last <see cref="Improve"/> moved any place of the template.</summary>
     public double Movement { get; private set; }
 
-    public void MatchAt(SectionPose pose, ReadOnlySpan<SectionPoint> view)
-    {
-        if (matches.Length < view.Length)
-        {
-            matches = new Match[2 * view.Length];
-        }
-
-        var (found, middle, target) = (0, template.Middle, matches);
-        var nodes = template.Nodes;
-        foreach (var seen in view)
-        {
-            var point = pose.ToSection(seen);
-            if (template.Nearest(point) is >= 0 and var index)
-            {
-                var (offset, normal) = (point - nodes[index].Place, nodes[index].Normal);
-                target[found++] = new(index * Template.Step + offset.Cross(normal), offset.Dot(normal), normal, (point - middle).Cross(normal));
-            }
-        }
-
-        count = found;
-    }
+    public void MatchAt(SectionPose pose, ReadOnlySpan<SectionPoint> view) => Matches.Fill(template, pose, view);
 
     /// <summary>Takes one step for each gate, on the matches that were made at <paramref name="pose"/>.</summary>
     public SectionPose Improve(SectionPose pose, params ReadOnlySpan<double> gates)
@@ -53,7 +34,7 @@ internal sealed class RigidFit(Template template)
         var move = Vec3.Zero;
         foreach (var gate in gates)
         {
-            move += Step(move, gate);
+            move += Step(move, gate, pose.Axis.Z + move.Z);
         }
 
         Movement = Math.Abs(move.X) + Math.Abs(move.Y) + 0.04 * Math.Abs(move.Z);
@@ -68,26 +49,36 @@ internal sealed class RigidFit(Template template)
         return Math.Sqrt(gradient.Dot(Solve(gradient)));
     }
 
-    private Vec3 Step(Vec3 move, double gate)
+    /// <summary>The move's X and Y are along the section's Y and Z, and its Z is the turn.</summary>
+    private Vec3 Step(Vec3 move, double gate, double lean)
     {
-        double yy = 0, yz = 0, yt = 0, zz = 0, zt = 0, tt = 0, y = 0, z = 0, t = 0, squares = 0, perGate = 1 / (gate * gate);
-        foreach (ref readonly var match in Matches)
+        Vector256<float> yy = default, yz = default, yt = default, zz = default, zt = default, tt = default, y = default, z = default, t = default, squares = default;
+        float moveY = (float)move.X, moveZ = (float)move.Y, turn = (float)move.Z, perGate = (float)(1 / (gate * gate));
+        for (var i = 0; i < Matches.Count; i += Vector256<float>.Count)
         {
-            double ny = match.Normal.Y, nz = match.Normal.Z, lever = match.Lever;
-            var miss = match.Out - ny * move.X - nz * move.Y - lever * move.Z;
-            var root = double.MaxNative(1 - miss * miss * perGate, 0);
-            double weight = root * root, wy = weight * ny, wz = weight * nz, wt = weight * lever;
-            (yy, yz, yt) = (yy + wy * ny, yz + wy * nz, yt + wy * lever);
-            (zz, zt, tt) = (zz + wz * nz, zt + wz * lever, tt + wt * lever);
-            (y, z, t, squares) = (y + wy * miss, z + wz * miss, t + wt * miss, squares + weight * miss * miss);
+            Vector256<float> ny = Vector256.Create(Matches.NormalY, i), nz = Vector256.Create(Matches.NormalZ, i), lever = Vector256.Create(Matches.Lever, i);
+            var miss = Vector256.Create(Matches.Out, i) - ny * moveY - nz * moveZ - lever * turn;
+            Vector256<float> weight = Matches.Weight(miss, perGate), wy = weight * ny, wz = weight * nz, wt = weight * lever;
+            yy += wy * ny;
+            yz += wy * nz;
+            yt += wy * lever;
+            zz += wz * nz;
+            zt += wz * lever;
+            tt += wt * lever;
+            y += wy * miss;
+            z += wz * miss;
+            t += wt * miss;
+            squares += weight * miss * miss;
         }
 
         // A little damping holds the template still in directions that the points leave open, such as along a straight web.
         const double Damping = 1e-3;
-        information = new(new(yy + Damping, yz, yt), new(yz, zz + Damping, zt), new(yt, zt, tt + Damping * 1e-3));
-        Weight = yy + zz;
-        Scatter = Math.Sqrt(squares / (Weight + Damping));
-        return Solve(new(y, z, t));
+        double sumYz = Vector256.Sum(yz), sumYt = Vector256.Sum(yt), sumZt = Vector256.Sum(zt), sumSquares = Vector256.Sum(squares);
+        var prior = sumSquares / (IndependentMisses * usualLean * usualLean);
+        information = new(new(Vector256.Sum(yy) + Damping, sumYz, sumYt), new(sumYz, Vector256.Sum(zz) + Damping, sumZt), new(sumYt, sumZt, Vector256.Sum(tt) + prior + Damping * 1e-3));
+        Weight = Vector256.Sum(yy + zz);
+        Scatter = Math.Sqrt(sumSquares / (Weight + Damping));
+        return Solve(new(Vector256.Sum(y), Vector256.Sum(z), Vector256.Sum(t) - prior * lean));
     }
 
     /// <summary>Cramer's rule.</summary>

@@ -79,9 +79,9 @@ internal sealed class RunningPlane(RailOptics optics)
             outline[i] = seen[i].TurnedBack(direction);
         }
 
-        // A top at the very end of the stripe may not be the rail's.
+        // A top at the very end of the stripe is the rail's only if the surface has levelled off there.
         var top = Outline.IndexOfTop(outline);
-        if (top < 2 || Outline.Innermost(outline, top, RailSection.GaugeDepth) is not { } point)
+        if ((top < 2 && outline[0].Z - outline[10].Z > 0.00008) || Outline.Innermost(outline, top, RailSection.GaugeDepth) is not { } point)
         {
             return null;
         }

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace TrackGeometry.Vision.Fitting;
 
 /// <summary>
@@ -6,20 +9,38 @@ namespace TrackGeometry.Vision.Fitting;
 /// </summary>
 internal sealed class SurfaceFit
 {
-    private const double Knot = 0.002;
+    private const float Knot = 0.002f;
     private const double WidestGate = 0.004;
     private const double Narrowing = 0.36;
 
-    /// <summary>The spline's values, and its normal equations: the right side, the diagonal and the two bands beside it.</summary>
-    private readonly double[] values, right, diagonal, first, second;
+    private readonly double[] values, near, far;
+
+    /// <summary>The spline between each two knots, as the factors of 1, t and t².</summary>
+    private readonly Vector128<float>[] pieces;
+
+    /// <summary>The weighted sum of the terms of the points between each two knots.</summary>
+    private readonly Vector256<float>[] sums;
+
+    /// <summary>The same of their distances out.</summary>
+    private readonly float[] outSums;
 
     private readonly bool[] seen;
+
+    /// <summary>Each point's piece, its place t in it, and its distance from the spline so far.</summary>
+    private int[] pieceOf = [];
+    private float[] places = [], misses = [], weights = [];
+
+    /// <summary>
+    /// What each point adds to the normal equations. With a, b and c the three basis functions at the point and d its distance out,
+    /// these are aa, ab, ac, bb, bc, cc, da and dc; db follows from a + b + c = 1.
+    /// </summary>
+    private Vector256<float>[] terms = [];
 
     public SurfaceFit(Template head)
     {
         var size = (int)(head.Length / Knot) + 4;
-        (values, right, diagonal, first, second) = (new double[size], new double[size], new double[size], new double[size], new double[size]);
-        seen = new bool[2 * size];
+        (values, near, far, seen) = (new double[size], new double[size], new double[size], new bool[2 * size]);
+        (pieces, sums, outSums) = (new Vector128<float>[size], new Vector256<float>[size], new float[size]);
     }
 
     /// <summary>The standard deviation of the points about the surface.</summary>
@@ -34,25 +55,27 @@ internal sealed class SurfaceFit
     /// <summary>For each millimetre along the head, whether a point lies on the surface there.</summary>
     public ReadOnlySpan<bool> Seen => seen;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double At(double along)
     {
-        var knot = Locate(along, out var a, out var b, out var c);
-        return a * values[knot] + b * values[knot + 1] + c * values[knot + 2];
+        var place = (float)along * (1 / Knot);
+        var piece = float.ConvertToIntegerNative<int>(place);
+        return Value(pieces[piece], place - piece);
     }
 
     /// <param name="matches">Points against the nominal head.</param>
     /// <param name="roughness">Their scatter about it.</param>
     /// <param name="noise">The least scatter that the camera is likely to give.</param>
-    public void Fit(ReadOnlySpan<Match> matches, double roughness, double noise)
+    public void Fit(Matches matches, double roughness, double noise)
     {
-        Array.Clear(values);
+        Prepare(matches);
         var gate = WidestGate;
         for (var isLast = false; ;)
         {
-            // The ratio of the points' variance to that of the surface's second differences, which grow with the wear.
-            var stiffness = Math.Pow(gate / 6 / (0.07 * roughness + 0.05 * noise), 2);
-            Gather(matches, gate);
-            Solve(Math.Min(stiffness, 300));
+            // The penalty is the points' variance over that of the surface's second differences, which grow with the wear.
+            var ratio = gate / 8 / (0.3 * Math.Max(roughness - noise, 0) + 0.1 * noise);
+            Weigh(matches.Count, gate);
+            Solve(matches, Math.Clamp(ratio * ratio, 0.02, 300));
             if (isLast)
             {
                 break;
@@ -63,103 +86,115 @@ internal sealed class SurfaceFit
             gate = Math.Max(gate * Narrowing, least);
         }
 
-        Judge(matches, gate);
+        Judge(matches, (float)(0.8 * gate));
     }
 
-    private static int Locate(double along, out double a, out double b, out double c)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Value(Vector128<float> piece, float t) => piece[0] + t * (piece[1] + t * piece[2]);
+
+    private void Prepare(Matches matches)
     {
-        var place = double.MaxNative(along, 0) * (1 / Knot);
-        var knot = double.ConvertToIntegerNative<int>(place);
-        var t = place - knot;
-        (a, c) = (0.5 * (1 - t) * (1 - t), 0.5 * t * t);
-        b = 1 - a - c;
-        return knot;
+        if (misses.Length < matches.Out.Length)
+        {
+            var size = matches.Out.Length;
+            (pieceOf, places, misses, weights, terms) = (new int[size], new float[size], new float[size], new float[size], new Vector256<float>[size]);
+        }
+
+        matches.Out.AsSpan(0, matches.Count + Vector256<float>.Count).CopyTo(misses);
+        for (var i = 0; i < matches.Count; i++)
+        {
+            var place = float.MaxNative(matches.Along[i], 0) * (1 / Knot);
+            var t = places[i] = place - (pieceOf[i] = float.ConvertToIntegerNative<int>(place));
+            float a = 0.5f * (1 - t) * (1 - t), c = 0.5f * t * t;
+            var basis = Vector256.Create(Vector128.Create(a, 1 - a - c, c, matches.Out[i]));
+            terms[i] = Vector256.Shuffle(basis, Vector256.Create(0, 0, 0, 1, 5, 6, 7, 7)) * Vector256.Shuffle(basis, Vector256.Create(0, 1, 2, 1, 6, 6, 4, 6));
+        }
     }
 
-    private void Gather(ReadOnlySpan<Match> matches, double gate)
+    private void Weigh(int count, double gate)
     {
-        Array.Clear(right);
-        Array.Clear(diagonal);
-        Array.Clear(first);
-        Array.Clear(second);
-        double weights = 1e-9, squares = 0, perGate = 1 / (gate * gate);
-        foreach (ref readonly var match in matches)
+        Vector256<float> total = default, squares = default;
+        for (var i = 0; i < count; i += Vector256<float>.Count)
         {
-            var k = Locate(match.Along, out var a, out var b, out var c);
-            var miss = match.Out - (a * values[k] + b * values[k + 1] + c * values[k + 2]);
-            var root = double.MaxNative(1 - miss * miss * perGate, 0);
-            double weight = root * root, wa = weight * a, wb = weight * b, wc = weight * c;
-            right[k] += wa * match.Out;
-            right[k + 1] += wb * match.Out;
-            right[k + 2] += wc * match.Out;
-            diagonal[k] += wa * a;
-            diagonal[k + 1] += wb * b;
-            diagonal[k + 2] += wc * c;
-            first[k] += wa * b;
-            first[k + 1] += wb * c;
-            second[k] += wa * c;
-            (weights, squares) = (weights + weight, squares + weight * miss * miss);
+            var miss = Vector256.Create(misses, i);
+            var weight = Matches.Weight(miss, (float)(1 / (gate * gate)));
+            weight.CopyTo(weights, i);
+            total += weight;
+            squares += weight * miss * miss;
         }
 
-        Scatter = Math.Sqrt(squares / weights);
+        Scatter = Math.Sqrt(Vector256.Sum(squares) / (Vector256.Sum(total) + 1e-9));
     }
 
-    /// <summary>Adds the penalties and solves the five-band system by LDLᵀ. The small penalty on slope keeps the spline from swinging out in a gap.</summary>
-    private void Solve(double bending)
+    private void Solve(Matches matches, double bending)
     {
-        var (size, sloping) = (values.Length, 0.02 * bending);
-        for (var k = 0; k + 2 < size; k++)
+        Array.Clear(sums);
+        Array.Clear(outSums);
+        ReadOnlySpan<int> piece = pieceOf.AsSpan(0, matches.Count);
+        ReadOnlySpan<float> outward = matches.Out.AsSpan(0, piece.Length), weight = weights.AsSpan(0, piece.Length), place = places.AsSpan(0, piece.Length);
+        for (var i = 0; i < piece.Length; i++)
         {
-            diagonal[k] += bending + sloping + 1e-9;
-            diagonal[k + 1] += 4 * bending + sloping;
-            diagonal[k + 2] += bending + 1e-9;
-            first[k] -= 2 * bending + sloping;
-            first[k + 1] -= 2 * bending;
-            second[k] += bending;
+            sums[piece[i]] += terms[i] * weight[i];
+            outSums[piece[i]] += outward[i] * weight[i];
         }
 
-        for (var k = 0; k < size; k++)
-        {
-            var inverse = 1 / diagonal[k];
-            double near = first[k] * inverse, far = second[k] * inverse;
-            if (k + 1 < size)
-            {
-                diagonal[k + 1] -= near * first[k];
-                first[k + 1] -= near * second[k];
-                right[k + 1] -= near * right[k];
-            }
-
-            if (k + 2 < size)
-            {
-                diagonal[k + 2] -= far * second[k];
-                right[k + 2] -= far * right[k];
-            }
-
-            (first[k], second[k], right[k]) = (near, far, right[k] * inverse);
-        }
-
+        Eliminate(bending);
         double next = 0, afterNext = 0;
-        for (var k = size - 1; k >= 0; k--)
+        for (var k = values.Length - 1; k >= 0; k--)
         {
-            values[k] = right[k] - first[k] * next - second[k] * afterNext;
-            (next, afterNext) = (values[k], next);
+            var value = values[k] - far[k] * afterNext - near[k] * next;
+            pieces[k] = Vector128.Create((float)(0.5 * (value + next)), (float)(next - value), (float)(0.5 * (value + afterNext) - next), 0);
+            afterNext = next;
+            next = value;
+        }
+
+        var miss = misses.AsSpan(0, piece.Length);
+        for (var i = 0; i < piece.Length; i++)
+        {
+            miss[i] = outward[i] - Value(pieces[piece[i]], place[i]);
         }
     }
 
-    private void Judge(ReadOnlySpan<Match> matches, double gate)
+    /// <summary>
+    /// The forward half of LDLᵀ on the five-band normal equations. Piece k touches unknowns k to k + 2, so a window of three rows
+    /// holds all that is still open. A small penalty on slope keeps the spline from swinging out in a gap.
+    /// </summary>
+    private void Eliminate(double bending)
+    {
+        const double Ridge = 1e-9;
+        double m00 = 0, m01 = 0, m11 = 0, right0 = 0, right1 = 0;
+        for (var k = 0; k < values.Length; k++)
+        {
+            var sum = sums[k];
+            double bend = k + 2 < values.Length ? bending : 0, slope = 0.02 * bend;
+            var inverse = 1 / (m00 + (sum[0] + bend + slope + Ridge));
+            double first = m01 + (sum[1] - 2 * bend - slope), second = sum[2] + bend, right = right0 + sum[6];
+            double toNext = first * inverse, toAfterNext = second * inverse;
+            (near[k], far[k], values[k]) = (toNext, toAfterNext, right * inverse);
+            m00 = m11 + (sum[3] + 4 * bend + slope) - first * first * inverse;
+            m01 = sum[4] - 2 * bend - toNext * second;
+            m11 = sum[5] + bend - toAfterNext * second;
+            right0 = right1 + (outSums[k] - sum[6] - sum[7]) - toNext * right;
+            right1 = sum[7] - toAfterNext * right;
+        }
+    }
+
+    private void Judge(Matches matches, float gate)
     {
         Array.Clear(seen);
-        double count = 1e-9, squares = 0, misfits = 0;
-        foreach (ref readonly var match in matches)
+        float count = 1e-9f, squares = 0, misfits = 0;
+        for (var i = 0; i < matches.Count; i++)
         {
-            var surface = At(match.Along);
-            if (Math.Abs(match.Out - surface) < 0.8 * gate)
+            var miss = misses[i];
+            if (Math.Abs(miss) < gate)
             {
-                seen[Math.Max(double.ConvertToIntegerNative<int>(match.Along * 1000), 0)] = true;
-                (count, squares, misfits) = (count + 1, squares + (match.Out - surface) * (match.Out - surface), misfits + Math.Abs(surface));
+                seen[2 * pieceOf[i] + (places[i] >= 0.5f ? 1 : 0)] = true;
+                count++;
+                squares += miss * miss;
+                misfits += Math.Abs(matches.Out[i] - miss);
             }
         }
 
-        (Scatter, Agreement, Misfit) = (Math.Sqrt(squares / count), count / Math.Max(matches.Length, 1), misfits / count);
+        (Scatter, Agreement, Misfit) = (Math.Sqrt(squares / count), count / Math.Max(matches.Count, 1), misfits / count);
     }
 }

@@ -22,7 +22,8 @@ internal sealed class Template
 
     /// <param name="nodes">At least one.</param>
     /// <param name="reach">Points farther away than this belong to no place.</param>
-    public Template(Node[] nodes, double reach)
+    /// <param name="isUsed">Whether points near the node of this index belong to it; null for all.</param>
+    public Template(Node[] nodes, double reach, Func<int, bool>? isUsed = null)
     {
         this.nodes = nodes;
         var cells = (int)(reach / Cell);
@@ -34,7 +35,7 @@ internal sealed class Template
         var squares = Enumerable.Repeat(reach * reach, nearest.Length).ToArray();
         for (var i = 0; i < nodes.Length; i += 2)
         {
-            var place = nodes[i].Place - corner;
+            var (place, index) = (nodes[i].Place - corner, (short)(isUsed?.Invoke(i) == false ? -1 : i));
             for (var row = (int)(place.Z / Cell) - cells; row <= place.Z / Cell + cells; row++)
             {
                 for (var column = (int)(place.Y / Cell) - cells; column <= place.Y / Cell + cells; column++)
@@ -42,7 +43,7 @@ internal sealed class Template
                     var (offset, at) = (new SectionPoint(column + 0.5, row + 0.5) * Cell - place, row * columns + column);
                     if (offset.Dot(offset) < squares[at])
                     {
-                        (squares[at], nearest[at]) = (offset.Dot(offset), (short)i);
+                        (squares[at], nearest[at]) = (offset.Dot(offset), index);
                     }
                 }
             }

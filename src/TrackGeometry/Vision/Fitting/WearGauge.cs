@@ -3,14 +3,17 @@ using TrackGeometry.Tracks.Sections;
 
 namespace TrackGeometry.Vision.Fitting;
 
-/// <summary>Measures wear: puts the nominal section where the web and the foot say that the rail is, and compares the heads.</summary>
+/// <summary>
+/// Measures wear: puts the nominal section where the web and the foot say that the rail is, and compares the heads.
+/// Where too little of those is seen, a head that has the nominal shape down to the foot of its gauge face is its own reference.
+/// </summary>
 internal sealed class WearGauge(NominalRail rail, double noise)
 {
-    /// <summary>An amount whose standard deviation would be larger is left empty.</summary>
-    private const double LargestDeviation = 0.00008;
+    /// <summary>Wear whose standard deviation would be larger is left empty.</summary>
+    private const double LargestDeviation = 0.00006;
 
-    /// <summary>A head that is this close to the nominal shape, over its whole depth, has not worn.</summary>
-    private const double AsNew = 0.00004;
+    /// <summary>How much of the gauge face's foot may be missing from the stripe on a head of full depth.</summary>
+    private const double UnlitFace = 0.004;
 
     private const int FewestPoints = 20;
 
@@ -20,6 +23,7 @@ internal sealed class WearGauge(NominalRail rail, double noise)
     private readonly SectionPoint[] outline = new SectionPoint[rail.Head.Nodes.Length];
     private SectionPoint[] below = new SectionPoint[1024];
     private SectionPose? bodyFromHead;
+    private int failures;
 
     /// <summary>The three amounts between a nominal rail and a worn outline in the same axes. An amount is NaN where the outline does not reach.</summary>
     public static RailWear Between(NominalRail rail, ReadOnlySpan<SectionPoint> worn)
@@ -32,26 +36,21 @@ internal sealed class WearGauge(NominalRail rail, double noise)
             -Outline.Crossing(face, rail.Corner, Diagonal));
     }
 
-    public void Forget() => bodyFromHead = null;
+    public void Forget() => (bodyFromHead, failures) = (null, 0);
 
     public void Measure(MeasuredHead head, ReadOnlySpan<SectionPoint> view)
     {
-        (head.Unworn, head.Wear) = (null, null);
-        var (vertical, side, corner) = (false, false, false);
-        if (FindBody(head.Pose, view) is { } pose)
-        {
-            // Neighbouring points share pixels, so they average out more slowly than independent ones.
-            var deviation = 1.3 * Math.Max(body!.Scatter, 0.5 * noise);
-            bool IsKnown(SectionPoint place, SectionPoint direction) => deviation * body.Dilution(place, direction) < LargestDeviation;
-            (vertical, side, corner) = (IsKnown(rail.Section.Crown, Up), IsKnown(rail.Section.GaugePoint, Inward), IsKnown(rail.Corner, Diagonal));
-            head.Unworn = vertical || side ? pose : null;
-        }
+        // Many cameras never see enough of the web and foot, so after a few failures those are sought only now and then.
+        var pose = failures < 4 || failures % 16 == 0 ? FindBody(head.Pose, view) : null;
 
-        if (!vertical && head.Misfit < AsNew && head.Pose.ToSection(head.Outline[^1]).Z < rail.FaceEnd.Z + 0.0015)
-        {
-            (head.Unworn, vertical, side, corner) = (head.Pose, true, true, true);
-        }
-
+        // Neighbouring points share pixels, so they average out more slowly than independent ones.
+        double Deviation(SectionPoint place, SectionPoint direction) =>
+            pose is null ? double.PositiveInfinity : 1.3 * Math.Max(body!.Scatter, 0.5 * noise) * body.Dilution(place, direction);
+        var deviation = Math.Max(Deviation(rail.Section.Crown, Up), Deviation(rail.Section.GaugePoint, Inward));
+        failures = deviation < 2 * LargestDeviation ? 0 : failures + 1;
+        var isAsNew = head.Misfit < noise && head.Pose.ToSection(head.Outline[^1]).Z < rail.FaceEnd.Z + UnlitFace;
+        head.Unworn = isAsNew && deviation > LargestDeviation / 2 ? head.Pose : deviation < LargestDeviation ? pose : null;
+        head.Wear = null;
         if (head.Unworn is { } unworn)
         {
             var seen = head.Outline;
@@ -60,8 +59,7 @@ internal sealed class WearGauge(NominalRail rail, double noise)
                 outline[i] = unworn.ToSection(seen[i]);
             }
 
-            var wear = Between(rail, outline.AsSpan(0, seen.Length));
-            head.Wear = new(vertical ? wear.Vertical : double.NaN, side ? wear.Side : double.NaN, corner ? wear.Corner : double.NaN);
+            head.Wear = Between(rail, outline.AsSpan(0, seen.Length));
         }
     }
 
@@ -100,7 +98,7 @@ internal sealed class WearGauge(NominalRail rail, double noise)
             pose = body.Improve(pose, Math.Max(gate, narrowest), Math.Max(gate / 2, narrowest));
             if (gate <= narrowest && body.Movement < 0.0005)
             {
-                return body.Weight >= Math.Max(FewestPoints, 0.6 * body.Matches.Length) && body.Scatter < 2 * noise ? pose : null;
+                return body.Weight >= Math.Max(FewestPoints, 0.75 * body.Matches.Count) && body.Scatter < 2 * noise ? pose : null;
             }
 
             gate /= body.Movement < gate / 8 ? 16 : 3;

@@ -5,7 +5,8 @@ namespace TrackGeometry.Vision.Stripes;
 /// <summary>What one row or column shows of the stripe.</summary>
 /// <param name="Offset">The stripe's centre, in pixels from where the cut was made.</param>
 /// <param name="Width">The stripe's width square to its own direction, in pixels.</param>
-internal readonly record struct Cut(float Offset, float Width)
+/// <param name="IsSaturated">Whether its top is cut off, which makes it wider.</param>
+internal readonly record struct Cut(float Offset, float Width, bool IsSaturated)
 {
     /// <summary>
     /// The centroid of what stands above a quarter of the ridge's height. A slanted cut through a symmetric stripe is symmetric too,
@@ -37,6 +38,6 @@ internal readonly record struct Cut(float Offset, float Width)
         float across = patch[low + aside] - patch[low - aside] + patch[high - aside] - patch[high + aside];
         var cosine = MathF.Sqrt((along * along + 1) / (along * along + MathF.Min(across * across, along * along) + 1));
         var height = Math.Max(peak, Math.Max(patch[at - step], patch[at + step])) - level;
-        return new((float)moment / sum, cosine * sum / height);
+        return new((float)moment / sum, cosine * sum / height, height + level >= 250);
     }
 }

@@ -42,11 +42,11 @@ internal readonly struct ScalarKernel : IStripeKernel
             {
                 var at = Tile.Origin + v * Down + u;
                 var isSteep = Mean(patch[at - 3], patch[at + 3]) <= Mean(patch[at - 3 * Down], patch[at + 3 * Down]);
-                if (isSteep && v % 2 == 0 && IsPeak(patch, at, 1, contrast))
+                if (isSteep && v % 2 == 0 && IsRidge(patch, at, 1, Down, contrast))
                 {
                     alongRows[rows++] = (short)at;
                 }
-                else if (!isSteep && u % 2 == 0 && IsPeak(patch, at, Down, contrast))
+                else if (!isSteep && u % 2 == 0 && IsRidge(patch, at, Down, 1, contrast))
                 {
                     alongColumns[columns++] = (short)at;
                 }
@@ -56,10 +56,20 @@ internal readonly struct ScalarKernel : IStripeKernel
         return (rows, columns);
     }
 
-    /// <summary>The sum of five pixels peaks here, which finds the middle of a saturated stripe too.</summary>
-    private static bool IsPeak(ReadOnlySpan<byte> patch, int at, int step, byte contrast) =>
-        patch[at + 2 * step] >= patch[at - 3 * step] && patch[at + 3 * step] < patch[at - 2 * step]
-        && patch[at] - Math.Max(patch[at - Tile.Reach * step], patch[at + Tile.Reach * step]) > contrast;
+    private static bool IsRidge(ReadOnlySpan<byte> patch, int at, int step, int aside, byte contrast)
+    {
+        static int Brightest(ReadOnlySpan<byte> patch, int at, int step) => Math.Max(patch[at], Math.Max(patch[at - 2 * step], patch[at + 2 * step]));
+        int first = patch[at - Tile.Reach * step], last = patch[at + Tile.Reach * step], ends = Math.Max(first, last);
+
+        // The sum of five pixels peaks here, which finds the middle of a saturated stripe too.
+        return patch[at + 2 * step] >= patch[at - 3 * step] && patch[at + 3 * step] < patch[at - 2 * step] && patch[at] - ends > contrast
+
+            // Nothing bright lies right beside it.
+            && patch[at] - ends >= 2 * Math.Abs(first - last)
+
+            // It goes on at half its height or more on both sides. A speck does not, nor does a stripe's end, where centres curl.
+            && Math.Min(Brightest(patch, at - 3 * aside, step), Brightest(patch, at + 3 * aside, step)) >= Mean(patch[at], ends);
+    }
 
     private static int Mean(int a, int b) => (a + b + 1) / 2;
 }

@@ -56,8 +56,8 @@ internal readonly struct VectorKernel : IStripeKernel
             {
                 ref var row = ref Unsafe.Add(ref first, at + v * Down);
                 var steep = Vector256.LessThanOrEqual(Mean(Load(ref row, -3), Load(ref row, 3)), Mean(Load(ref row, -3 * Down), Load(ref row, 3 * Down))).ExtractMostSignificantBits();
-                inColumns |= (ulong)((Peaks(ref row, Down, least) & ~steep & EvenInTile) >> Tile.Margin) << (v * Tile.Size);
-                inRows |= v % 2 == 0 ? (ulong)((Peaks(ref row, 1, least) & steep & InTile) >> Tile.Margin) << (v * Tile.Size) : 0;
+                inColumns |= (ulong)((Ridges(ref row, Down, 1, least) & ~steep & EvenInTile) >> Tile.Margin) << (v * Tile.Size);
+                inRows |= v % 2 == 0 ? (ulong)((Ridges(ref row, 1, Down, least) & steep & InTile) >> Tile.Margin) << (v * Tile.Size) : 0;
             }
 
             rows = List(inRows, at + Tile.Margin, alongRows, rows);
@@ -80,12 +80,18 @@ internal readonly struct VectorKernel : IStripeKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Peaks(ref byte row, nint step, Vector256<byte> contrast)
+    private static uint Ridges(ref byte row, nint step, nint aside, Vector256<byte> contrast)
     {
-        var ends = Vector256.Max(Load(ref row, -Tile.Reach * step), Load(ref row, Tile.Reach * step));
+        Vector256<byte> first = Load(ref row, -Tile.Reach * step), last = Load(ref row, Tile.Reach * step), ends = Vector256.Max(first, last);
+        Vector256<byte> height = Vector256.SubtractSaturate(Load(ref row, 0), ends), slope = ends - Vector256.Min(first, last);
+        var beside = Vector256.Min(Brightest(ref row, -3 * aside, step), Brightest(ref row, 3 * aside, step));
         return (Vector256.GreaterThanOrEqual(Load(ref row, 2 * step), Load(ref row, -3 * step)) & Vector256.LessThan(Load(ref row, 3 * step), Load(ref row, -2 * step))
-            & Vector256.GreaterThan(Vector256.SubtractSaturate(Load(ref row, 0), ends), contrast)).ExtractMostSignificantBits();
+            & Vector256.GreaterThan(height, contrast) & Vector256.GreaterThanOrEqual(Vector256.SubtractSaturate(height, slope), slope)
+            & Vector256.GreaterThanOrEqual(beside, Mean(Load(ref row, 0), ends))).ExtractMostSignificantBits();
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<byte> Brightest(ref byte row, nint at, nint step) => Vector256.Max(Load(ref row, at), Vector256.Max(Load(ref row, at - 2 * step), Load(ref row, at + 2 * step)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<byte> Across(ref byte first, nint at) => Mean(Mean(Load(ref first, at), Load(ref first, at + 2)), Load(ref first, at + 1));

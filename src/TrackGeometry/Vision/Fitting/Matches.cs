@@ -1,0 +1,64 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using TrackGeometry.Tracks.Sections;
+
+namespace TrackGeometry.Vision.Fitting;
+
+/// <summary>Points against a template, one array for each quantity. The arrays are padded to whole vectors with points that no gate lets through.</summary>
+internal sealed class Matches
+{
+    private const float Far = 1;
+
+    public int Count { get; private set; }
+
+    /// <summary>How far along the template.</summary>
+    public float[] Along { get; private set; } = [];
+
+    /// <summary>How far out of the metal.</summary>
+    public float[] Out { get; private set; } = [];
+
+    public float[] NormalY { get; private set; } = [];
+
+    public float[] NormalZ { get; private set; } = [];
+
+    /// <summary>The normal's moment about the template's middle.</summary>
+    public float[] Lever { get; private set; } = [];
+
+    /// <summary>Tukey's weight of a distance; <paramref name="perGateSquared"/> is the gate to the power −2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<float> Weight(Vector256<float> miss, float perGateSquared)
+    {
+        var root = Vector256.MaxNative(Vector256<float>.One - miss * miss * perGateSquared, Vector256<float>.Zero);
+        return root * root;
+    }
+
+    /// <summary>Matches the points that are near a template at a pose.</summary>
+    public void Fill(Template template, SectionPose pose, ReadOnlySpan<SectionPoint> view)
+    {
+        if (Out.Length < view.Length + Vector256<float>.Count)
+        {
+            var size = Math.Max(2 * view.Length, 1024);
+            (Along, Out, NormalY, NormalZ, Lever) = (new float[size], new float[size], new float[size], new float[size], new float[size]);
+        }
+
+        float[] along = Along, outward = Out, normalY = NormalY, normalZ = NormalZ, lever = Lever;
+        var (count, middle) = (0, template.Middle);
+        var nodes = template.Nodes;
+        foreach (var seen in view)
+        {
+            var point = pose.ToSection(seen);
+            if (template.Nearest(point) is >= 0 and var index)
+            {
+                SectionPoint offset = point - nodes[index].Place, normal = nodes[index].Normal;
+                along[count] = (float)(index * Template.Step + offset.Cross(normal));
+                outward[count] = (float)offset.Dot(normal);
+                normalY[count] = (float)normal.Y;
+                normalZ[count] = (float)normal.Z;
+                lever[count++] = (float)(point - middle).Cross(normal);
+            }
+        }
+
+        Count = count;
+        outward.AsSpan(count, Vector256<float>.Count).Fill(Far);
+    }
+}
