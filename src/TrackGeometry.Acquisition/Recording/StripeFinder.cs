@@ -14,7 +14,7 @@ internal sealed class StripeFinder(string name, Camera? calibrated, Journal jour
     {
         if (sized.Detector is null || (sized.Width, sized.Height) != (frame.Width, frame.Height))
         {
-            sized = (frame.Width, frame.Height, new(frame.Width, frame.Height, calibrated?.Layout ?? PixelLayout.Mono));
+            sized = (frame.Width, frame.Height, new(frame.Width, frame.Height));
             if (calibrated is not null && (calibrated.Width, calibrated.Height) != (frame.Width, frame.Height))
             {
                 journal.Warn(Notice.Device, $"{name} gives {frame.Width} × {frame.Height} pixels, but was calibrated at {calibrated.Width} × {calibrated.Height}. Set its region.");

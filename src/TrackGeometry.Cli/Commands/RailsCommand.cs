@@ -29,6 +29,10 @@ internal sealed class RailsCommand : ISubcommand
         return command.Runs(Run).WithExamples("rails my-run --out rails.csv", "rails run.mcap --out rails.csv --rail 54E1 --pictures pictures --time-s 12.5");
     }
 
+    /// <summary>The rig in the named file, else the run's own.</summary>
+    public static Rig RigOf(IRun run, string? file) =>
+        file is not null ? RigFile.Load(file) : run.LoadRig() ?? throw new InputException(run.Name, null, "the run has no rig.json. Add one, or name one with --rig.");
+
     private int Run(Session session)
     {
         var cores = session.Get(threads) ?? Environment.ProcessorCount;
@@ -44,8 +48,7 @@ internal sealed class RailsCommand : ISubcommand
             throw new InputException(file, null, "is part of the run, and would be overwritten. Choose another name, or remove it first.");
         }
 
-        var rig = session.Get(rigFile) is { } named ? RigFile.Load(named)
-            : run.LoadRig() ?? throw new InputException(run.Name, null, "the run has no rig.json. Add one, or name one with --rig.");
+        var rig = RigOf(run, session.Get(rigFile));
         var standard = track.StandardOf(session, run.LoadTrack);
         if (session.Get(pictures) is { } folder)
         {

@@ -1,6 +1,8 @@
 using TrackGeometry.Mathematics;
 using TrackGeometry.Rigs;
+using TrackGeometry.Simulation.Frames;
 using TrackGeometry.Tracks;
+using TrackGeometry.Tracks.Sections;
 
 namespace TrackGeometry.Simulation;
 
@@ -17,23 +19,11 @@ internal static class SimulatedRigs
     /// <summary>The body of a 1:10 model.</summary>
     public static Rig Model { get; } = Body with { Supports = (0, -1.26), Encoder = new(5760, 0.08), Imu = new() { Position = Bogie.Imu.Position / 10 } };
 
-    /// <summary>Adds, where the rig has none, a camera that looks at each rail's gauge corner from inside, above and behind.</summary>
-    public static Rig WithCameras(Rig rig, TrackStandard standard) =>
-        rig with { Left = rig.Left ?? Aimed(1, standard), Right = rig.Right ?? Aimed(-1, standard) };
-
-    private static Camera Aimed(int side, TrackStandard standard)
+    /// <summary>Adds a camera for each rail where the rig has none: one that sees the foot too if wear is to be measured.</summary>
+    public static Rig WithCameras(Rig rig, TrackStandard standard, bool forWear = false)
     {
-        var scale = standard.Scale;
-        var target = new Vec3(0, side * (standard.Gauge / 2 + 0.025 * scale), -(Ride.RigHeight + 0.012) * scale);
-        var position = target + new Vec3(-0.34, -side * 0.18, 0.32) * scale;
-        var ahead = (target - position).Normalized();
-        var right = ahead.Cross(Vec3.UnitZ).Normalized();
-        return new(648, 488, 1650 + 4 * side, 1652 + 3 * side, 322.5 + 2 * side, 246 - 3 * side)
-        {
-            Distortion = new(-0.18, 0.12, 0.0003, -0.0002, 0),
-            Position = position,
-            RigFromCamera = Mat3.FromColumns(right, ahead.Cross(right), ahead),
-            LaserPlane = new(new Vec3(1, 0.002 * side, 0.001).Normalized(), -0.001 * scale),
-        };
+        Func<Vec3, double, Camera> aimed = forWear ? ExampleCameras.WholeRail : ExampleCameras.Head;
+        Camera Of(int side) => aimed(new(0, side * standard.Gauge / 2, -(Ride.RigHeight + RailSection.GaugeDepth) * standard.Scale), standard.Scale);
+        return rig with { Left = rig.Left ?? Of(1), Right = rig.Right ?? Of(-1) };
     }
 }

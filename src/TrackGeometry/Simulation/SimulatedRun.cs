@@ -15,7 +15,7 @@ internal sealed class SimulatedRun : IRun
     public SimulatedRun(Scenario scenario, int seed)
     {
         var standard = scenario.Standard;
-        Rig Equipped(Rig rig) => scenario.Rails.Output == RailOutput.Points ? rig : SimulatedRigs.WithCameras(rig, standard);
+        Rig Equipped(Rig rig) => scenario.Rails.Output == RailOutput.Points ? rig : SimulatedRigs.WithCameras(rig, standard, scenario.Condition.Wear.Count > 0);
         Scenario = scenario with { Rig = Equipped(scenario.Rig), StatedRig = Equipped(scenario.StatedRig ?? scenario.Rig) };
         Seed = seed;
 

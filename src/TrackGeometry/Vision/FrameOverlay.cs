@@ -57,17 +57,17 @@ internal sealed class FrameOverlay
     /// </summary>
     public static IReadOnlyList<FrameOverlay> Samples(IRun run, Rig rig, TrackStandard standard, double from = double.NegativeInfinity)
     {
-        const int MostTries = 50;
         var sightings = run.Frames?.Select(pair => new Sighting(pair.Time, null, pair)) ?? Sighting.Of(run);
-        return sightings is null ? [] : Samples(sightings.SkipWhile(sighting => sighting.Time < from).Take(MostTries), new(rig, standard));
+        return sightings is null ? [] : Samples(sightings, new(rig, standard), from);
     }
 
-    /// <summary>The first of <paramref name="sightings"/> that shows the most rails.</summary>
-    public static IReadOnlyList<FrameOverlay> Samples(IEnumerable<Sighting> sightings, RailOptics optics)
+    /// <summary>Of the first few sightings from a time, the first that shows the most rails.</summary>
+    public static IReadOnlyList<FrameOverlay> Samples(IEnumerable<Sighting> sightings, RailOptics optics, double from)
     {
+        const int MostTries = 50;
         FrameOverlay[] best = [];
         static int Rails(FrameOverlay[] pair) => pair.Length == 0 ? -1 : pair.Count(overlay => overlay.Point is not null);
-        foreach (var sighting in optics is { Left: not null, Right: not null } ? sightings : [])
+        foreach (var sighting in optics is { Left: not null, Right: not null } ? sightings.SkipWhile(sighting => sighting.Time < from).Take(MostTries) : [])
         {
             var pair = PairAt(sighting, optics);
             best = Rails(pair) > Rails(best) ? pair : best;

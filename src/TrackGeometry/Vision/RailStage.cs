@@ -22,16 +22,18 @@ internal static class RailStage
             return ready;
         }
 
-        var sightings = Sighting.Of(run) ?? throw new InputException(run.SourceOf(RunStream.Rails), null, "the run holds no frames, stripe points or gauge points. Add frames.csv or rails.csv.");
         var optics = new RailOptics(rig, standard);
-        if (optics.Left is null || optics.Right is null)
-        {
-            var side = optics.Left is null ? Side.Left : Side.Right;
-            throw new InputException(run.Name, $"rig, key cameras.{side.ToString().ToLowerInvariant()}{(optics.CameraOf(side) is null ? "" : ".laser_plane")}",
-                "is missing, and frames cannot be measured without it. Make the rig file with 'trackgeo calibrate', or name another with --rig.");
-        }
+        return Measured(run, SightingsOf(run, optics), optics, new() { MaxDegreeOfParallelism = threads, CancellationToken = cancel }, warnings, progress);
+    }
 
-        return Measured(run, sightings, optics, new() { MaxDegreeOfParallelism = threads, CancellationToken = cancel }, warnings, progress);
+    /// <summary>What a run's cameras gave, once it is known that it can be measured.</summary>
+    public static IEnumerable<Sighting> SightingsOf(IRun run, RailOptics optics)
+    {
+        var sightings = Sighting.Of(run) ?? throw new InputException(run.SourceOf(RunStream.Rails), null, "the run holds no frames or stripe points. Give one that was recorded with cameras.");
+        var side = optics.Left is null ? Side.Left : Side.Right;
+        return optics.MapOf(side) is not null ? sightings : throw new InputException(
+            run.Name, $"rig, key cameras.{side.ToString().ToLowerInvariant()}{(optics.CameraOf(side) is null ? "" : ".laser_plane")}",
+            "is missing, and frames cannot be measured without it. Make the rig file with 'trackgeo calibrate', or name another with --rig.");
     }
 
     private static IEnumerable<RailSample> Measured(

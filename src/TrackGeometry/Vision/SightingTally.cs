@@ -36,7 +36,7 @@ internal sealed class SightingTally(string source)
 
             if (camera.WithoutRail > NotableShare * frames)
             {
-                Warn($"{camera.WithoutRail} of the {camera.Name} camera's {frames} frames show no believable rail. Check its laser, window and exposure, and the track's rail section and scale.");
+                Warn($"{camera.WithoutRail} of the {camera.Name} camera's {frames} frames were lost or show no believable rail. Check its cable, laser, window and exposure, and the track's rail section and scale.");
             }
         }
 

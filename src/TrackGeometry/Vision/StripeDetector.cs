@@ -9,14 +9,18 @@ using TrackGeometry.Vision.Stripes;
 namespace TrackGeometry.Vision;
 
 /// <summary>
-/// Finds the sub-pixel centres of a laser stripe that runs in any direction, one for every second row or column. One pass over the
-/// frame finds the tiles that have contrast, and only those and the ones that a stripe leads into are looked at again.
-/// Mono and Bayer frames are treated alike. It allocates nothing and serves one thread.
+/// Finds the sub-pixel centres of a laser stripe that runs in any direction, one for every second row or column. A pass over
+/// every third row finds the tiles that have contrast, and only those and the ones that a stripe leads into are read whole.
+/// Mono and Bayer frames are treated alike. It allocates nothing and serves one thread. Its loops are
+/// compiled optimised at once, because a recording must keep up from its first frame.
 /// </summary>
 internal sealed class StripeDetector
 {
     private const int CacheLine = 64;
     private const int SourceSize = Tile.PatchSize + 2;
+
+    /// <summary>The first pass reads one row in this many. It is odd, so that both kinds of row of a mosaic are read.</summary>
+    private const int RowStep = 3;
 
     /// <summary>The contrast in grey levels at which a stripe is found, and that down to which it is then followed, as under grease.</summary>
     private const int Bright = 20, Faint = 3;
@@ -34,7 +38,6 @@ internal sealed class StripeDetector
     private readonly CutList rowCuts;
     private readonly CutList columnCuts;
     private readonly StripePoint[] points;
-    private int fetched;
 
     public StripeDetector(Camera camera)
         : this(camera.Width, camera.Height)
@@ -53,6 +56,7 @@ internal sealed class StripeDetector
 
     /// <summary>The result holds until the next call.</summary>
     /// <param name="pixels">A frame of the camera's size.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<StripePoint> Detect(ReadOnlySpan<byte> pixels)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(pixels.Length, width * height);
@@ -80,6 +84,7 @@ internal sealed class StripeDetector
     }
 
     /// <summary>The sensor's noise in grey levels, from pixels of one colour in the top row. Large steps are something in the picture.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float Noise(ReadOnlySpan<byte> row)
     {
         var (sum, count) = (0, 0);
@@ -91,53 +96,52 @@ internal sealed class StripeDetector
         return 0.89f * sum / count;
     }
 
-    /// <summary>Asks for the pixels up to an index, so that fetching them from memory overlaps the work on the tiles before.</summary>
+    /// <summary>Asks for a rectangle of pixels, so that fetching them from memory overlaps other work. A prefetch outside the frame is harmless.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private unsafe void Prefetch(ReadOnlySpan<byte> pixels, int upTo)
+    private static unsafe void Prefetch(ReadOnlySpan<byte> pixels, int first, int columns, int rows, int stride)
     {
         if (Sse.IsSupported)
         {
-            var first = (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(pixels));
-            var at = fetched;
-            for (var end = Math.Min(upTo, pixels.Length); at < end; at += CacheLine)
+            var row = (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(pixels)) + first;
+            for (var v = 0; v < rows; v++, row += stride)
             {
-                Sse.Prefetch1(first + at);
+                Sse.Prefetch0(row);
+                Sse.Prefetch0(row + columns - 1);
             }
-
-            fetched = at;
         }
     }
 
     /// <summary>False if there are more ridges than there is room for.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Scan<TKernel>(ReadOnlySpan<byte> pixels, byte bright, byte faint)
         where TKernel : struct, IStripeKernel
     {
         rowCuts.Clear();
         columnCuts.Clear();
         tiles.Clear();
-        fetched = 0;
-        for (var top = 0; top < height; top += Tile.Size)
+        for (var top = 0; top + Tile.Size / 2 <= height; top += Tile.Size)
         {
-            var rows = Math.Min(Tile.Size, height - top);
+            var (first, rows) = ((top + 1) * width, Math.Min(Tile.Size, height - top) / RowStep);
             for (var left = 0; left < width; left += 2 * Tile.Size)
             {
-                Prefetch(pixels, (top + 2 * Tile.Size) * width + left * Tile.Size);
+                Prefetch(pixels, first + 2 * Tile.Size * width + left, 1, left % CacheLine == 0 ? Tile.Size / RowStep : 0, RowStep * width);
 
                 // The last pair of tiles is looked at further in, so what is found there may be in either.
-                var lit = TKernel.LitTiles(pixels[(top * width + Math.Min(left, width - 2 * Tile.Size))..], width, rows, bright);
-                lit = lit != 0 && left + 2 * Tile.Size > width ? 3 : lit;
-                for (var u = left; lit != 0 && u < width; lit >>= 1, u += Tile.Size)
+                var lit = TKernel.LitTiles(pixels[(first + Math.Min(left, width - 2 * Tile.Size))..], RowStep * width, rows, bright);
+                if (lit != 0)
                 {
-                    if ((lit & 1) != 0 && !CutTile<TKernel>(pixels, u, top, faint))
-                    {
-                        return false;
-                    }
+                    tiles.Add(left, top, (left + 2 * Tile.Size > width ? 3 : lit) * TileQueue.Itself);
                 }
             }
         }
 
-        while (tiles.Next(out var left, out var top))
+        while (tiles.Take(out var left, out var top))
         {
+            if (tiles.Peek(out var nextLeft, out var nextTop))
+            {
+                Prefetch(pixels, (nextTop - Tile.Margin - 1) * width + nextLeft - Tile.Margin - 1, SourceSize, SourceSize, width);
+            }
+
             if (!CutTile<TKernel>(pixels, left, top, faint))
             {
                 return false;
@@ -147,11 +151,10 @@ internal sealed class StripeDetector
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool CutTile<TKernel>(ReadOnlySpan<byte> pixels, int left, int top, byte contrast)
         where TKernel : struct, IStripeKernel
     {
-        tiles.Visit(left, top);
-        Prefetch(pixels, fetched + 32 * CacheLine);
         var patch = patchMemory.Span;
         var (fromU, fromV) = (left - Tile.Margin - 1, top - Tile.Margin - 1);
         var isInside = fromU >= 0 && fromV >= 0 && fromU + SourceSize <= width && fromV + SourceSize <= height;
@@ -175,7 +178,7 @@ internal sealed class StripeDetector
         {
             if (Locate(at, out var u, out var v))
             {
-                var cut = Cut.Through(patch, at, 1, Tile.PatchSize);
+                var cut = Cut.Through<TKernel>(patch, at, 1, Tile.PatchSize);
                 rowCuts.Add(u + cut.Offset, v, cut);
             }
         }
@@ -184,7 +187,7 @@ internal sealed class StripeDetector
         {
             if (Locate(at, out var u, out var v))
             {
-                var cut = Cut.Through(patch, at, Tile.PatchSize, 1);
+                var cut = Cut.Through<TKernel>(patch, at, Tile.PatchSize, 1);
                 columnCuts.Add(u, v + cut.Offset, cut);
             }
         }
@@ -194,6 +197,7 @@ internal sealed class StripeDetector
     }
 
     /// <summary>A patch's pixels at the frame's edge, with the outermost repeated.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private byte[] Padded(ReadOnlySpan<byte> pixels, int fromU, int fromV)
     {
         var (before, after) = (Math.Max(-fromU, 0), Math.Max(fromU + SourceSize - width, 0));

@@ -7,7 +7,7 @@ namespace TrackGeometry.Simulation.Frames;
 internal static class ExampleCameras
 {
     /// <summary>Sees the head and the top of the web at 0.3 mm a pixel, with room for the rail to move 50 mm sideways.</summary>
-    public static Camera Head(Vec3 gaugePoint, double scale = 1) => Aimed(gaugePoint, scale, new(-0.34, 0.16, 0.31), new(-0.025, -0.015), 648, 488, 1650);
+    public static Camera Head(Vec3 gaugePoint, double scale = 1) => Aimed(gaugePoint, scale, new(-0.34, 0.155, 0.322), new(-0.025, 0.002), 648, 488, 1650);
 
     /// <summary>Also sees the foot, against which any wear can be measured, at 0.4 mm a pixel.</summary>
     public static Camera WholeRail(Vec3 gaugePoint, double scale = 1) => Aimed(gaugePoint, scale, new(-0.38, 0.22, 0.22), new(-0.015, -0.065), 648, 488, 1250);

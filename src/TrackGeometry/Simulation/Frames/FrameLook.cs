@@ -31,7 +31,7 @@ internal sealed record FrameLook
     /// <summary>The chance that a blade of grass shades the rail and is lit in front of it.</summary>
     public double Grass { get; init; }
 
-    /// <summary>The chance that a smear on the camera's window dims 8 to 35 columns to a twentieth, with sharp edges.</summary>
+    /// <summary>The chance that a smear on the camera's window dims 8 to 35 columns to a twentieth, with sharp edges. No level of dirt has these.</summary>
     public double Smears { get; init; }
 
     /// <summary>The number of bright specks.</summary>
@@ -45,7 +45,6 @@ internal sealed record FrameLook
         Reflections = 0.9 * level,
         Grease = 0.8 * level,
         Grass = 0.5 * level,
-        Smears = 0.3 * level,
         Glints = (int)(12 * level),
     };
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrackGeometry.Mathematics;
 using TrackGeometry.Rigs;
 using TrackGeometry.Runs;
@@ -53,12 +54,13 @@ internal sealed class FrameRenderer(Camera camera, Side side, double scale = 1, 
 
         if (stripe.Count > 0 && random.NextDouble() < look.Smears)
         {
-            light.Dim((int)stripe[random.Next(stripe.Count)].U - random.Next(35), random.Next(8, 36), 0.05f);
+            light.Dim((int)double.Lerp(stripe.Min(spot => spot.U) - 35, stripe.Max(spot => spot.U), random.NextDouble()), random.Next(8, 36), 0.05f);
         }
 
         sensor.Expose(light, random, pixels);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private List<Spot> Stripe(RailSection section, RailPose pose)
     {
         var inward = pose.Up.Cross(pose.Along).Normalized();
@@ -93,6 +95,7 @@ internal sealed class FrameRenderer(Camera camera, Side side, double scale = 1, 
     }
 
     /// <summary>Going either way from the top, a point is in view while its bearing goes on turning the same way as far as it ever has.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool[] InView(SectionPoint[] outline, SectionPoint viewer)
     {
         var (inView, top) = (new bool[outline.Length], Outline.IndexOfTop(outline));

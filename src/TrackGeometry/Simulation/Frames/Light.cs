@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TrackGeometry.Simulation.Frames;
 
 /// <summary>The laser light that falls on each pixel. Few pixels get any, so the buffer is kept for the thread's next frame and only those are cleared.</summary>
@@ -32,6 +34,7 @@ internal sealed class Light : IDisposable
     public void AddLine(double u, double v, double width, double amount) => AddSpeck(u, v, width, amount / (width * Math.Sqrt(Math.Tau)));
 
     /// <summary>Adds a round Gaussian.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddSpeck(double u, double v, double width, double peak)
     {
         var reach = 3.6 * width;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrackGeometry.Rigs;
 using TrackGeometry.Simulation.Signals;
 
@@ -18,6 +19,7 @@ internal sealed class Sensor(Camera camera, FrameLook look)
 
     private readonly float[] daylight = [.. Enumerable.Range(0, camera.Width).Select(u => Black + (float)(look.Sunlight * Math.Exp(-Math.Pow((u / (double)camera.Width - 0.6) / 0.22, 2))))];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Expose(Light light, Random random, Span<byte> pixels)
     {
         var (width, noise) = (camera.Width, (float)look.SensorNoise);

@@ -48,9 +48,9 @@ internal sealed class RailSection
     public static RailSection Of(TrackStandard standard) => Named(standard.Rail).Laid(standard.RailInclination);
 
     /// <summary>A built-in section, or that in a profile file.</summary>
-    public static RailSection Named(string nameOrPath) => StandardSections.Find(nameOrPath)
+    public static RailSection Named(string nameOrPath, GaugeSide? gaugeSide = null) => StandardSections.Find(nameOrPath)
         ?? (File.Exists(nameOrPath) || Path.GetFileName(nameOrPath) != nameOrPath || Path.HasExtension(nameOrPath)
-            ? SectionFile.Read(nameOrPath)
+            ? SectionFile.Read(nameOrPath, gaugeSide)
             : throw new InputException(null, "rail", $"there is no section called '{nameOrPath}'. Give {string.Join(" or ", StandardSections.Names)}, or a profile file (.ban, .prr or CSV)."));
 
     /// <summary>Leaning in by 1 in <paramref name="inclination"/>, unless that is 0 or the section is not upright.</summary>
@@ -63,6 +63,14 @@ internal sealed class RailSection
 
         var axis = new SectionPoint(inclination, -1).Normalized();
         return new(Name, points.Select(point => point.Turned(axis)));
+    }
+
+    /// <summary>Moved so that its top is level with another's, and its field side on the other's; or its gauge point, if it has no field side.</summary>
+    public RailSection LaidOver(RailSection other)
+    {
+        static double? Field(RailSection section) => Outline.DownTo(section.points, Outline.IndexOfTop(section.points), -1, section.GaugePoint.Z)?.Y;
+        var shift = new SectionPoint(Field(other) - Field(this) ?? other.GaugePoint.Y - GaugePoint.Y, other.Top.Z - Top.Z);
+        return new(Name, points.Select(point => point + shift));
     }
 
     /// <summary>The height of the running surface; NaN beside the head.</summary>

@@ -14,6 +14,9 @@ internal sealed class HeadFinder
     /// <summary>How far the gauge corner may stand out of the nominal one. That of a plate or an angle iron stands out more.</summary>
     private const double SquarestCorner = 0.0028;
 
+    /// <summary>Pieces of stripe that are out of line by more than this do not lie on one head: one is a reflection, or grass.</summary>
+    private const double LargestJump = 0.001;
+
     /// <summary>A worn head fits as well when it is turned, so the fit is told how far a rail usually leans against the rig, in radians.</summary>
     private const double UsualLean = 0.02;
 
@@ -94,7 +97,7 @@ internal sealed class HeadFinder
             rigid.MatchAt(pose, points);
         }
 
-        surface.Fit(rigid.Matches, rigid.Scatter, noise);
+        surface.Fit(rigid, noise);
         var hasShape = surface.Misfit < LargestMisfit && surface.At(rail.AlongToCorner) < SquarestCorner && Math.Abs(pose.Axis.Z) < LargestLean;
         if (!(hasShape && surface.Agreement > 0.5 && surface.Scatter < 6 * noise))
         {
@@ -102,7 +105,7 @@ internal sealed class HeadFinder
         }
 
         head.Trace(pose, surface);
-        if (head.Outline.Length < FewestPoints)
+        if (head.Outline.Length < FewestPoints || head.Jump > LargestJump)
         {
             return false;
         }

@@ -29,6 +29,9 @@ internal sealed class MeasuredHead(NominalRail rail)
     /// <summary>The mean distance between the surface and the nominal head at <see cref="Pose"/>.</summary>
     public double Misfit { get; private set; }
 
+    /// <summary>The most that the distance from the nominal head differs between the two sides of a gap, down to the gauge point.</summary>
+    public double Jump { get; private set; }
+
     /// <summary>Whether all that was seen of the head has the nominal shape.</summary>
     public bool IsAsNew => Misfit < 0.00004;
 
@@ -55,7 +58,7 @@ internal sealed class MeasuredHead(NominalRail rail)
             to--;
         }
 
-        (Pose, Misfit, count) = (pose, surface.Misfit, 0);
+        (Pose, Misfit, Jump, count) = (pose, surface.Misfit, 0, 0);
         var nodes = rail.Head.Nodes;
         const int PerMillimetre = 4;
 
@@ -64,7 +67,13 @@ internal sealed class MeasuredHead(NominalRail rail)
         for (int node = from * PerMillimetre + 2, gap = 0; node < Math.Min((to + hidden) * PerMillimetre - 1, nodes.Length); node += 2)
         {
             var millimetre = node / PerMillimetre;
-            gap = millimetre >= to ? hidden : seen[millimetre] ? 0 : gap > 0 ? gap : seen[millimetre..].IndexOf(true);
+            if (gap == 0 && millimetre < to && !seen[millimetre])
+            {
+                gap = seen[millimetre..].IndexOf(true);
+                Jump = millimetre < pastGauge ? Math.Max(Jump, Math.Abs(surface.At((millimetre + gap) * 0.001) - surface.At(millimetre * 0.001))) : Jump;
+            }
+
+            gap = millimetre >= to ? hidden : seen[millimetre] ? 0 : gap;
             gaps[count] = gap * 0.001;
             outline[count++] = pose.ToView(nodes[node].Place + nodes[node].Normal * surface.At(node * Template.Step));
         }

@@ -63,13 +63,15 @@ internal sealed class SurfaceFit
         return Value(pieces[piece], place - piece);
     }
 
-    /// <param name="matches">Points against the nominal head.</param>
-    /// <param name="roughness">Their scatter about it.</param>
+    /// <param name="rigid">The points against the nominal head.</param>
     /// <param name="noise">The least scatter that the camera is likely to give.</param>
-    public void Fit(Matches matches, double roughness, double noise)
+    public void Fit(RigidFit rigid, double noise)
     {
+        var (matches, roughness) = (rigid.Matches, rigid.Scatter);
         Prepare(matches);
-        var gate = WidestGate;
+
+        // The wide gates are not needed when every point is already near.
+        var gate = rigid.Weight > 0.97 * matches.Count ? Math.Min(16 * Math.Max(roughness, noise), WidestGate) : WidestGate;
         for (var isLast = false; ;)
         {
             // The penalty is the points' variance over that of the surface's second differences, which grow with the wear.

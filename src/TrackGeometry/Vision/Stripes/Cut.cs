@@ -17,26 +17,18 @@ internal readonly record struct Cut(float Offset, float Width, bool IsSaturated)
     /// <param name="step">From one pixel of the cut to the next.</param>
     /// <param name="aside">From one cut to the next.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Cut Through(ReadOnlySpan<byte> patch, int at, int step, int aside)
+    public static Cut Through<TKernel>(ReadOnlySpan<byte> patch, int at, int step, int aside)
+        where TKernel : struct, IStripeKernel
     {
         int peak = patch[at], ends = Math.Max(patch[at - Tile.Reach * step], patch[at + Tile.Reach * step]);
         var level = ends + ((peak - ends) >> 2);
-        int sum = peak - level, moment = 0, before = -1, after = -1;
-        for (var i = 1; i < Tile.Reach; i++)
-        {
-            // The masks fall to zero at the first pixel below the level, so a neighbouring ridge stays out.
-            int left = patch[at - i * step] - level, right = patch[at + i * step] - level;
-            before &= -left >> 31;
-            after &= -right >> 31;
-            sum += (left & before) + (right & after);
-            moment += i * ((right & after) - (left & before));
-        }
+        var (sum, moment) = TKernel.Moments(patch, at, step, (byte)level);
 
         // The gradient on the two flanks gives the stripe's direction.
         int low = at - 2 * step, high = at + 2 * step;
         float along = patch[low + step] - patch[low - step] + patch[high - step] - patch[high + step];
         float across = patch[low + aside] - patch[low - aside] + patch[high - aside] - patch[high + aside];
-        var cosine = MathF.Sqrt((along * along + 1) / (along * along + MathF.Min(across * across, along * along) + 1));
+        var cosine = MathF.Sqrt((along * along + 1) / (along * along + float.MinNative(across * across, along * along) + 1));
         var height = Math.Max(peak, Math.Max(patch[at - step], patch[at + step])) - level;
         return new((float)moment / sum, cosine * sum / height, height + level >= 250);
     }

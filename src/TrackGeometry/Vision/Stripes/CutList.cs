@@ -38,6 +38,7 @@ internal sealed class CutList(int capacity)
     }
 
     /// <summary>Copies those of about the usual width, and says how many they are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int CopyUsual(Span<StripePoint> target)
     {
         var median = Median(all, count);
@@ -56,6 +57,7 @@ internal sealed class CutList(int capacity)
         return kept;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Median(int[] histogram, int total)
     {
         var median = 0;

@@ -37,4 +37,7 @@ internal interface IStripeKernel
     /// <paramref name="contrast"/> above both ends of the cut. Only the direction that crosses it more squarely counts.
     /// </summary>
     static abstract (int AlongRows, int AlongColumns) Crossings(ReadOnlySpan<byte> patch, byte contrast, Span<short> alongRows, Span<short> alongColumns);
+
+    /// <summary>The sum of what stands above a level in the unbroken run of pixels round a crossing, and its moment about the crossing. Both ends of the cut are at or below the level.</summary>
+    static abstract (int Sum, int Moment) Moments(ReadOnlySpan<byte> patch, int at, int step, byte level);
 }

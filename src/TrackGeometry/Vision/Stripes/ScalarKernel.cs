@@ -56,6 +56,23 @@ internal readonly struct ScalarKernel : IStripeKernel
         return (rows, columns);
     }
 
+    public static (int Sum, int Moment) Moments(ReadOnlySpan<byte> patch, int at, int step, byte level)
+    {
+        var (sum, moment, i) = (0, 0, 0);
+        while (patch[at + (i - 1) * step] > level)
+        {
+            i--;
+        }
+
+        for (; patch[at + i * step] > level; i++)
+        {
+            sum += patch[at + i * step] - level;
+            moment += i * (patch[at + i * step] - level);
+        }
+
+        return (sum, moment);
+    }
+
     private static bool IsRidge(ReadOnlySpan<byte> patch, int at, int step, int aside, byte contrast)
     {
         static int Brightest(ReadOnlySpan<byte> patch, int at, int step) => Math.Max(patch[at], Math.Max(patch[at - 2 * step], patch[at + 2 * step]));

@@ -28,6 +28,7 @@ internal readonly struct VectorKernel : IStripeKernel
         return ((ushort)columns != 0 ? 1 : 0) | (columns >> Tile.Size != 0 ? 2 : 0);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Smooth(ReadOnlySpan<byte> pixels, int stride, Span<byte> patch)
     {
         ref var first = ref MemoryMarshal.GetReference(pixels[..((Tile.PatchSize + 1) * stride + Tile.PatchSize + 2)]);
@@ -43,6 +44,7 @@ internal readonly struct VectorKernel : IStripeKernel
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (int AlongRows, int AlongColumns) Crossings(ReadOnlySpan<byte> patch, byte contrast, Span<short> alongRows, Span<short> alongColumns)
     {
         const uint InTile = 0xFFFFu << Tile.Margin, EvenInTile = 0x5555u << Tile.Margin;
@@ -66,6 +68,27 @@ internal readonly struct VectorKernel : IStripeKernel
 
         return (rows, columns);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (int Sum, int Moment) Moments(ReadOnlySpan<byte> patch, int at, int step, byte level)
+    {
+        // The crossing is in lane 7, and the cut's ends in lanes 0 and 14.
+        ref var first = ref MemoryMarshal.GetReference(patch.Slice(at - Tile.Reach * step, 15 * step + 1));
+        var above = Vector128.SubtractSaturate(step == 1 ? Vector128.LoadUnsafe(ref first) : Column(ref first), Vector128.Create(level));
+        var dark = Vector128.Equals(above, Vector128<byte>.Zero).ExtractMostSignificantBits();
+        var offsets = Vector128<sbyte>.Indices - Vector128.Create((sbyte)Tile.Reach);
+        var before = Vector128.Create((sbyte)(BitOperations.Log2(dark & 0x7F) - Tile.Reach));
+        var after = Vector128.Create((sbyte)BitOperations.TrailingZeroCount(dark >> Tile.Reach));
+        var run = above & (Vector128.GreaterThan(offsets, before) & Vector128.LessThan(offsets, after)).AsByte();
+        var wide = Vector256.WidenLower(run.ToVector256Unsafe()).AsInt16();
+        return (Vector256.Sum(wide), Vector256.Sum(wide * (Vector256<short>.Indices - Vector256.Create((short)Tile.Reach))));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<byte> Column(ref byte top) => Vector128.Create(
+        0, Unsafe.Add(ref top, Down), Unsafe.Add(ref top, 2 * Down), Unsafe.Add(ref top, 3 * Down), Unsafe.Add(ref top, 4 * Down), Unsafe.Add(ref top, 5 * Down),
+        Unsafe.Add(ref top, 6 * Down), Unsafe.Add(ref top, 7 * Down), Unsafe.Add(ref top, 8 * Down), Unsafe.Add(ref top, 9 * Down), Unsafe.Add(ref top, 10 * Down),
+        Unsafe.Add(ref top, 11 * Down), Unsafe.Add(ref top, 12 * Down), Unsafe.Add(ref top, 13 * Down), 0, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int List(ulong bits, int first, Span<short> places, int count)
