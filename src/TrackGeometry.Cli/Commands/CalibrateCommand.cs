@@ -10,6 +10,7 @@ internal sealed class CalibrateCommand : ISubcommand
     public Command Build() => new Command("calibrate", "Make a rig file from photographs and short recordings, and check it.")
     {
         new TargetCommand().Build(),
+        new PhotoCommand().Build(),
         new CameraCommand().Build(),
         new LaserCommand().Build(),
         new RigCommand().Build(),
