@@ -72,6 +72,14 @@ public sealed class BarStepTests
     [InlineData(1.84)]
     public void A_mistyped_length_is_refused(double length) => Refused("--bar-mm", () => (Step(Left, Right) with { Length = length }).Solve(Views(poses, Left, Right), NewJob()));
 
+    [Fact]
+    public void A_length_that_is_a_few_millimetres_out_gets_a_warning()
+    {
+        var job = NewJob();
+        (Step(Left, Right) with { Length = 1.485 }).Solve(Views(poses, Left, Right, 0.02), job);
+        Assert.Contains(job.Report.Warnings, warning => warning.Contains("not 1485 mm", StringComparison.Ordinal));
+    }
+
     private static BarStep Step(Camera left, Camera right) => new("bar", Search, left, right, Workshop.BarLength, 0);
 
     private BarFit Solve(IEnumerable<(Pose Left, Pose Right)> held) => Step(Left, Right).Solve(Views(held, Left, Right), NewJob());

@@ -46,5 +46,12 @@ public sealed class PublicSetTests
         Assert.Equal(LaserColour.Green, camera.LaserColour);
     }
 
+    [SharedFact]
+    public void Photographs_without_a_laser_give_no_plane()
+    {
+        var lens = new Camera(640, 480, 536.07, 536.02, 342.37, 235.54) { Distortion = new(-0.265, -0.047, 0.0018, -0.0003, 0.252) };
+        Refused("the laser is on", () => new LaserStep(Set("opencv-left"), new(new(9, 6, 0.025, Pattern.Checker)), lens).Run(NewJob()));
+    }
+
     private static string Set(string name) => SharedFiles.PathOf($"data/vision/{name}");
 }

@@ -63,9 +63,10 @@ internal sealed record BarStep(string Folder, TargetSearch Search, Camera Left, 
             if (errors.Max() < Math.Max(0.4, 2.5 * Series.Median(alone)) && strains[worst] < Math.Max(60, 10 * Series.Median(strains)))
             {
                 Describe(views, fit, job, photoOf);
-                CheckLength(views, cameras, targets, job.Report);
+                var length = CheckedLength(views, cameras, targets, job.Report);
                 Judge(fit, job.Report);
                 AddFigures(fit, errors, job.Report);
+                job.Report.Figures.Add(length);
                 return fit;
             }
 
@@ -112,16 +113,23 @@ internal sealed record BarStep(string Folder, TargetSearch Search, Camera Left, 
     }
 
     /// <summary>Raising one end turns both targets by the rise over the length. That measures the bar too, roughly, and so catches a slip in typing.</summary>
-    private void CheckLength(List<BarView> views, Pose cameras, Pose targets, StepReport report)
+    private Figure CheckedLength(List<BarView> views, Pose cameras, Pose targets, StepReport report)
     {
         var free = new BarSolver(LeftLens, RightLens, targets.Translation.Length, Length).Solve(views, cameras, targets);
         var length = free.Model.Targets.Translation.Length;
-        if (!(Math.Abs(length - Length) < 4 * free.LengthDeviation + 0.005 * Length))
+        var excess = (Math.Abs(length - Length) - 4 * free.LengthDeviation) / Length;
+        var doubt = $"movements show it to be {1000 * length:F1} ± {1000 * free.LengthDeviation:F1} mm long, not {1000 * Length:0.##} mm. Check --bar-mm, --square-mm and --board.";
+        if (!(excess < 0.005))
         {
-            throw Refusal($"the bar's movements show it to be {1000 * length:F0} ± {1000 * free.LengthDeviation:F0} mm long, not {1000 * Length:0.##} mm. Check --bar-mm and --square-mm.");
+            throw Refusal($"the bar's {doubt}");
         }
 
-        report.Add("bar_moved", "bar's length, by its movements alone", 1000 * length, "mm", 1, 1000 * free.LengthDeviation);
+        if (excess > 0.0005)
+        {
+            report.Warnings.Add($"The bar's {doubt}");
+        }
+
+        return new("bar_moved", "bar's length, by its movements alone", 1000 * length, "mm", 1, 1000 * free.LengthDeviation);
     }
 
     private void Judge(BarFit fit, StepReport report)

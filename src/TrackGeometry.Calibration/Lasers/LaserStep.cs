@@ -35,6 +35,12 @@ internal sealed record LaserStep(string Folder, TargetSearch Search, Camera Came
         job.Report.Views.AddRange(looks.Where(look => look.Lines.Length == 0)
             .Select(look => Overlay.Dropped(look.Exposure.On.Photo, look.Exposure.View, "no clean, straight line was found: it is faint, misses the target, or runs along the edges of the squares") with { Name = look.Exposure.Name }));
         var lit = looks.Where(look => look.Lines.Length > 0).ToDictionary(look => look.Exposure.Name);
+        if (lit.Count < 4 && 3 * lit.Count < looks.Length)
+        {
+            // Any scene has a bright, straight edge or two.
+            throw Refusal($"a line shows in only {lit.Count} of {looks.Length} poses. Check that the laser is on and crosses the target, and dim the room.");
+        }
+
         foreach (var sighting in lit.Values.SelectMany(look => new[] { look.Exposure.On, look.Exposure.Off }).OfType<Sighting>())
         {
             job.Report.AddInput(sighting.Photo.Name, sighting.Photo.Path);

@@ -38,7 +38,7 @@ internal sealed class CheckCommand
         var verdict = faults.Count == 0 ? "Passed: the rig reads this spot within the tolerances." : "Failed: do not measure with this rig.";
         StepOutput.Print(session, report);
         session.Out.WriteLine(string.Join('\n', [verdict, .. faults]));
-        report.Notes.Add($"Read {path}.");
+        report.Notes.Add($"Recording: {path}");
         pagePath ??= Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)) + ".check.html";
         StagedOutput.WriteFile(pagePath, StepPage.Of(report, faults.Count == 0 ? Tone.Good : Tone.Bad, verdict, string.Join(' ', faults)).Write);
         session.Out.WriteLine($"Wrote {pagePath}");
