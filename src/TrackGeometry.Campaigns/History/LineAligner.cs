@@ -13,6 +13,7 @@ internal sealed class LineAligner(Store store, string line, int threads, Cancell
 {
     private const int MostPartners = 4;
     private const double KnotSpacing = 10;
+    private const double ShortReach = 10;
 
     private static readonly string[] Compared =
     [
@@ -57,12 +58,12 @@ internal sealed class LineAligner(Store store, string line, int threads, Cancell
     {
         var scale = run.Outcome.Scale;
         var (reference, partner) = Reference(run, table);
-        var match = partner is null ? null : ChainageMatcher.Match(table, reference, scale, ChainageMatcher.UsualReach * scale, cancel);
+        var match = partner is null ? null : Search(table, reference, scale);
 
         // It may be the nearest run that is the stranger.
         if (match is { Matched: false } && Reference(run, table, without: partner) is (var others, { } second))
         {
-            (match, partner) = (ChainageMatcher.Match(table, others, scale, ChainageMatcher.UsualReach * scale, cancel), second);
+            (match, partner) = (Search(table, others, scale), second);
         }
 
         double[] places = match is { Matched: true } ? [table.Chainage[0], .. Sampling.Grid(table.Chainage[0] + scale, table.Chainage[^1] - scale, KnotSpacing * scale), table.Chainage[^1]] : [];
@@ -73,6 +74,12 @@ internal sealed class LineAligner(Store store, string line, int threads, Cancell
         Remember(run.Id, placement.ToCommon(table));
         return placement;
     }
+
+    /// <summary>Runs are matched one after another, and the search costs as much as its reach. Most need only a short one.</summary>
+    private ChainageMatch Search(GeometryTable table, GeometryTable reference, double scale) =>
+        ChainageMatcher.Match(table, reference, scale, ShortReach * scale, cancel) is { Matched: true } near && near.Pieces.Count(piece => piece.Matched) >= 0.95 * near.Pieces.Count
+            ? near
+            : ChainageMatcher.Match(table, reference, scale, ChainageMatcher.UsualReach * scale, cancel);
 
     /// <summary>The track around a run as the nearest runs in time saw it, and which of them gave most; no partner where no run has been.</summary>
     private (GeometryTable Table, string? Partner) Reference(LineRun run, GeometryTable own, string? without = null)
