@@ -21,8 +21,11 @@ internal sealed class StoreViews(StoreReader reader)
 
     public Notes Notes => reader.Notes;
 
-    public StoreStatus Status(IReadOnlyList<LineSummary> lines) =>
-        reader.Ask(catalogue => catalogue.Counts()) is var counts ? new(Store.FormatVersion, counts, Math.Max(0, counts[RunStatus.Done] - lines.Sum(line => line.Runs.Count))) : null!;
+    public StoreStatus Status(IReadOnlyList<LineSummary> lines)
+    {
+        var counts = reader.Ask(catalogue => catalogue.Counts());
+        return new(Store.FormatVersion, counts, Math.Max(0, counts[RunStatus.Done] - lines.Sum(line => line.Runs.Count)));
+    }
 
     public RunPage Runs(RunQuery query) => reader.Runs(query);
 

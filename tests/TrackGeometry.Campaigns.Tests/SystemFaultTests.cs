@@ -36,8 +36,12 @@ public sealed class SystemFaultTests
     [Fact]
     public void A_cross_level_zero_changes_its_sign_when_the_vehicle_turns()
     {
-        LineSummary Tilted(string name, int day, Facing facing, double shift) => Line(name, day, "Car 1", 0) is var line
-            ? line with { Runs = [line.Runs[0] with { Facing = facing, CrossLevelShiftMm = shift }] } : null!;
+        LineSummary Tilted(string name, int day, Facing facing, double shift)
+        {
+            var line = Line(name, day, "Car 1", 0);
+            return line with { Runs = [line.Runs[0] with { Facing = facing, CrossLevelShiftMm = shift }] };
+        }
+
         var fault = Assert.Single(SystemFaults.Find([Tilted("A", 0, Facing.Increasing, 3), Tilted("B", 1, Facing.Decreasing, -3)]));
         Assert.Equal(("cross_level_mm", 3, true), (fault.Channel, fault.OffsetMm, fault.Confirmed));
     }

@@ -26,7 +26,11 @@ internal sealed record Placement(string GeometryKey, Placed How, string? Partner
 {
     public double ToCommon(double own) => own + (Places.Length < 2 ? 0 : Series.Linear(Places, Offsets, Math.Clamp(own, Places[0], Places[^1])));
 
-    public Place ToCommon(Place own) => ToCommon(own.Continuous) is var common ? new(Math.Round(own.Posted + common - own.Continuous, 2), Math.Round(common, 2)) : default;
+    public Place ToCommon(Place own)
+    {
+        var common = ToCommon(own.Continuous);
+        return new(Math.Round(own.Posted + common - own.Continuous, 2), Math.Round(common, 2));
+    }
 
     /// <summary>The same rows and values under the common chainage. Nothing is resampled, so no peak is flattened.</summary>
     public GeometryTable ToCommon(GeometryTable own)

@@ -99,7 +99,7 @@ internal sealed record WorkItem
             Unit = "mm",
             FromM = section.FromM,
             ToM = section.ToM,
-            Level = section.IsOverLimit ? SectionLevel + " or worse" : null,
+            Level = section.IsOverLimit ? SectionLevel + "/E" : null,
             Value = section.Latest!.Value.Value,
             Limit = section.LimitMm,
             Limits = "quality classes (unconfirmed)",

@@ -31,7 +31,11 @@ internal sealed class StoreReader(Store store, ILogger log)
     }
 
     /// <summary>Notes are written without the store's writer, so they are taken from their files.</summary>
-    public RunPage Runs(RunQuery query) => Ask(catalogue => catalogue.Runs(query)) is var page ? page with { Runs = [.. page.Runs.Select(Noted)] } : null!;
+    public RunPage Runs(RunQuery query)
+    {
+        var page = Ask(catalogue => catalogue.Runs(query));
+        return page with { Runs = [.. page.Runs.Select(Noted)] };
+    }
 
     public RunRow? Run(string id) => Ids.IsValid(id) && Ask(catalogue => catalogue.Run(id)) is { } row ? Noted(row) : null;
 

@@ -38,8 +38,11 @@ internal sealed record Readings(IReadOnlyList<LimitLevel> Levels, IReadOnlyList<
     }
 
     /// <summary>As a value of the channel, so with any designed part in it.</summary>
-    private static double LimitAt(Check check, int level, int row) => (Value: check.Channel.Values![row], check.Against(level, row).Excess) is var (value, excess)
-        ? Math.Round(check.Exceeds switch { Exceeds.Either => Math.Abs(value) - excess, Exceeds.Above => value - excess, _ => value + excess }, 4) : 0;
+    private static double LimitAt(Check check, int level, int row)
+    {
+        var (value, excess) = (check.Channel.Values![row], check.Against(level, row).Excess);
+        return Math.Round(check.Exceeds switch { Exceeds.Either => Math.Abs(value) - excess, Exceeds.Above => value - excess, _ => value + excess }, 4);
+    }
 
     /// <summary>Of the least urgent limit that applies.</summary>
     private static double ShareOfLimit(Check check, int row)

@@ -57,8 +57,12 @@ internal sealed record DemoYear(int Seed = 1)
     /// <summary>The true growth of a main-line section's deviation of level between two dates, in mm a year, from the simulator's rails.</summary>
     public double TrueRate(double fromM, double toM, DateTimeOffset since, DateTimeOffset until)
     {
-        double Deviation(DateTimeOffset date) => Main((date - Start).TotalDays, backward: false).Run(Seed).Truth.GeometryBetween(fromM, toM) is var truth
-            ? Channels.Sides.Average(side => truth[Channels.RailLevel(side, Channels.D1)].PopulationStandardDeviation()) : 0;
+        double Deviation(DateTimeOffset date)
+        {
+            var truth = Main((date - Start).TotalDays, backward: false).Run(Seed).Truth.GeometryBetween(fromM, toM);
+            return Channels.Sides.Average(side => truth[Channels.RailLevel(side, Channels.D1)].PopulationStandardDeviation());
+        }
+
         return (Deviation(until) - Deviation(since)) / (until - since).TotalDays * 365.25;
     }
 

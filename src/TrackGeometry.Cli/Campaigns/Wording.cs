@@ -30,8 +30,11 @@ internal static class Wording
 
     public static string Of(Trend? trend) => trend is null ? "–" : Invariant($"{trend.RatePerYear:+0.00;-0.00;0.00} ± {trend.RateMargin:0.00}");
 
-    public static string Of(Forecast? forecast) => forecast is null ? "–"
-        : $"{(forecast.Date is null ? "over 50 years on" : Day(forecast.Date))} ({Day(forecast.Earliest)} {(forecast.Latest is null ? "or later" : $"to {Day(forecast.Latest)}")})";
+    public static string Of(Forecast? forecast) => forecast is null ? "–" : $"{Expected(forecast)} ({Interval(forecast)})";
+
+    public static string Expected(Forecast forecast) => forecast.Date is null ? "over 50 years on" : Day(forecast.Date);
+
+    public static string Interval(Forecast forecast) => $"{Day(forecast.Earliest)} {(forecast.Latest is null ? "or later" : $"to {Day(forecast.Latest)}")}";
 
     public static string Outlook(SectionHistory section) => section switch
     {

@@ -29,6 +29,9 @@ internal static class Layout
 
     public static Html Badge(string? level, Severity? severity) => level is null ? Html.Empty : Blocks.Badge(severity > Severity.Alert ? Tone.Bad : Tone.Warning, level);
 
+    public static Html NextLevel(string? level, Forecast? forecast) => forecast is null ? "–"
+        : Html.Of($"{Unbroken($"{level}: {Wording.Expected(forecast)}")} <span class=\"unbroken note\">({Wording.Interval(forecast)})</span>");
+
     public static Html Faults(IEnumerable<SystemFault> faults) => Html.Join(faults.Reverse().Take(10).Select(fault => Blocks.Banner(
         fault is { Ongoing: true, Confirmed: true } ? Tone.Bad : Tone.Warning, Wording.Of(fault), "Check the rig's calibration, and process these runs again with the right one.")));
 

@@ -48,7 +48,7 @@ internal static class LinePage
             .Number("Latest", defect => double.IsNaN(defect.Sightings[^1].Value) ? "small" : Html.Of($"{defect.Sightings[^1].Value:0.0} {defect.Last.Unit}"))
             .Text("First seen", defect => Layout.Day(defect.FirstSeen))
             .Number("Growth a year", defect => Wording.Of(defect.Trend))
-            .Text("Next level (95 % interval)", defect => defect.Forecast is null ? "–" : $"{defect.NextLevel} on {Wording.Of(defect.Forecast)}")
+            .Text("Next level (95 % interval)", defect => Layout.NextLevel(defect.NextLevel, defect.Forecast))
             .Text("Note", defect => Html.Of($"<span class=\"typed\">{defect.Site.NoteAmong(notes)}</span>")),
         Layout.Shortened(defects.Count, MostDefects, Layout.Link($"/work.csv?line={line}", "The work list has all open ones.")));
 

@@ -29,12 +29,18 @@ internal static class OverlayPage
                 .. overlay.Runs.Where(run => !run.Aligned).Select(run => $"{run.Name} is shown on its own chainage.")]));
         }
 
-        return page.Add(channels.Select(channel => page.Chart(new("chainage, m", channel, [.. overlay.Runs.Select((run, i) => run.Channels.GetValueOrDefault(channel) is var series
-            ? new Trace(run.Name, series?.ChainageM ?? [], series?.Values ?? [], Strokes[(overlay.Runs.Count - 1 - i) % Strokes.Length]) : null!)])
+        return page.Add(channels.ConvertAll(channel => page.Chart(ChartOf(overlay.Runs, channel) with { Height = channels.Count == 1 ? 420 : 260 })));
+    }
+
+    /// <summary>The latest run is the solid line. One that lacks the channel gets an empty trace, so that each run keeps its colour.</summary>
+    private static Chart ChartOf(IReadOnlyList<OverlayRun> runs, string channel)
+    {
+        var traces = runs.Select((run, i) =>
         {
-            Link = "overlay",
-            Height = channels.Count == 1 ? 420 : 260,
-        })).ToList());
+            var series = run.Channels.GetValueOrDefault(channel, new([], []));
+            return new Trace(run.Name, series.ChainageM, series.Values, Strokes[(runs.Count - 1 - i) % Strokes.Length]);
+        });
+        return new("chainage, m", channel, [.. traces]) { Link = "overlay" };
     }
 
     private static Html Form(Overlay overlay, OverlayQuery query, List<string> shown) => Html.Of($"""

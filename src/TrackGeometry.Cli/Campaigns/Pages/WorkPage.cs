@@ -34,6 +34,6 @@ internal static class WorkPage
         .Number("Limit", item => item.Limit, 2)
         .Text("Measured", item => Layout.Day(item.Measured))
         .Number("Growth a year", item => item.RatePerYear, 2)
-        .Text("Next level (95 % interval)", item => item.Forecast is null ? "–" : $"{item.NextLevel} on {Wording.Of(item.Forecast)}")
+        .Text("Next level (95 % interval)", item => Layout.NextLevel(item.NextLevel, item.Forecast))
         .Text("Note", item => Html.Of($"{(item.Caution is { } caution ? Html.Of($"{Blocks.Badge(Tone.Warning, "doubtful")} {caution} ") : Html.Empty)}<span class=\"typed\">{item.Note}</span>"));
 }
