@@ -31,6 +31,18 @@ public sealed class UncertaintyTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_calibrated_zero_states_its_own_doubt_and_that_of_a_restart()
+    {
+        var scenario = Scenarios.Mainline.WithLength(700);
+        var zero = new TrackGeometry.Rigs.CalibrationRecord("imu", default, new Dictionary<string, string>(), new Dictionary<string, double> { ["cross_level_zero_sd_mm"] = 0.8 });
+        var run = new Processed(scenario with { StatedRig = scenario.Rig with { History = [zero] } });
+
+        // Two biases of 250 µg on a base of 1500 mm, and the zero's 0.8 mm, leave little room for the rest.
+        var least = double.Hypot(0.8, Math.Sqrt(2) * 250e-6 * 1500);
+        Assert.InRange(TrackGeometry.Mathematics.Series.Median(run.Table[Channels.CrossLevelDeviation]), least, 1.1 * least);
+    }
+
+    [Fact]
     public void An_imu_that_is_worse_than_its_data_sheet_is_found_out()
     {
         var run = new Processed(Scenarios.Mainline with { Imu = new() { NoiseFactor = 4 } });

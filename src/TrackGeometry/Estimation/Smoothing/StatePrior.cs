@@ -3,12 +3,15 @@ using TrackGeometry.Estimation.Odometry;
 using TrackGeometry.Estimation.Pose;
 using TrackGeometry.Estimation.Windows;
 using TrackGeometry.Mathematics;
+using TrackGeometry.Rigs;
 
 namespace TrackGeometry.Estimation.Smoothing;
 
 /// <summary>What is believed of each state at a window's first node, before its data.</summary>
 internal static class StatePrior
 {
+    private const string ZeroFigure = "cross_level_zero_sd_mm";
+
     /// <param name="window">The window.</param>
     /// <param name="levels">Its noise levels.</param>
     /// <param name="present">The present estimate, which serves as the mean of states that are all but unknown.</param>
@@ -37,7 +40,7 @@ internal static class StatePrior
 
         // The vertical bias also takes up the local value of gravity.
         Set(State.AccelBias, 0, window.Rig.Stated.Imu.AccelBiasDeviation);
-        Set(State.AccelBias + 1, 0, LateralBias(window));
+        Set(State.AccelBias + 1, 0, LateralBias(window.Rig.Stated));
         Set(State.AccelBias + 2, 0, 0.03);
 
         var irregularity = new IrregularityPrior(scale);
@@ -62,15 +65,18 @@ internal static class StatePrior
     }
 
     /// <summary>
+    /// The uncertainty in roll that a calibrated zero leaves: its own, and that of a bias that may have been drawn anew
+    /// since, for nothing says whether the IMU has stayed on. Zero without a calibration, when the bias's state carries it.
+    /// </summary>
+    public static double ZeroDoubt(Window window) => ZeroDeviation(window.Rig.Stated) is { } millimetres
+        ? double.Hypot(millimetres * 1e-3 / window.Standard.CantBase, Math.Sqrt(2) * window.Rig.Stated.Imu.AccelBiasDeviation / ImuMount.StandardGravity)
+        : 0;
+
+    /// <summary>
     /// A lateral bias reads as cross level. A calibrated zero has already taken it out of the result,
     /// so estimating it freely as well would take it out twice.
     /// </summary>
-    private static double LateralBias(Window window)
-    {
-        var rig = window.Rig.Stated;
-        var zero = rig.History.LastOrDefault(step => step.Figures.ContainsKey("cross_level_zero_sd_mm"))?.Figures["cross_level_zero_sd_mm"];
-        return zero is { } millimetres
-            ? Math.Max(millimetres * 1e-3 / window.Standard.CantBase * Rigs.ImuMount.StandardGravity, 4e-4)
-            : rig.Imu.AccelBiasDeviation;
-    }
+    private static double LateralBias(Rig rig) => ZeroDeviation(rig) is null ? rig.Imu.AccelBiasDeviation : 4e-4;
+
+    private static double? ZeroDeviation(Rig rig) => rig.History.LastOrDefault(step => step.Figures.ContainsKey(ZeroFigure))?.Figures[ZeroFigure];
 }

@@ -23,12 +23,14 @@ internal sealed class TrajectoryErrors(Window window, LinearSmoother smoother)
         var prior = new IrregularityPrior(window.Scale);
         double[] Sizes(Noise noise) => [prior.DeviationIn(d1, levels[noise]), prior.DeviationIn(d2, levels[noise])];
         var (levelSize, alignmentSize) = (Sizes(Noise.Profile), Sizes(Noise.Alignment));
+        var zeroDoubt = StatePrior.ZeroDoubt(window);
         return [.. Enumerable.Range(0, window.Count).Select(k =>
         {
             var i = (int)(window.Travel[k] / errors.step + 0.5);
             double Unseen(int band) => Math.Max(level[band][i] / levelSize[band], alignment[band][i] / alignmentSize[band]);
             return new NodeErrors(
-                errors.Deviation(k, Watched.Chainage), errors.Deviation(k, Watched.Roll), level[0][i], alignment[0][i], level[1][i], alignment[1][i], Unseen(0), Unseen(1));
+                errors.Deviation(k, Watched.Chainage), double.Hypot(errors.Deviation(k, Watched.Roll), zeroDoubt),
+                level[0][i], alignment[0][i], level[1][i], alignment[1][i], Unseen(0), Unseen(1));
         })];
     }
 
