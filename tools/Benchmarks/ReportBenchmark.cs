@@ -66,21 +66,26 @@ internal sealed class ReportBenchmark : IBenchmark
         var program = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
         using var playwright = await Playwright.CreateAsync();
         await using var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = ["--disable-gpu"] });
-        List<(double Strips, double All, double Jump)> times = [];
+        List<(double Strips, double All, double Jump, double Processor)> times = [];
         for (var trial = 0; trial < 5; trial++)
         {
             var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1600, Height = 1000 } });
             page.SetDefaultTimeout(120_000);
             async Task<double> WhenAsync(string condition) => await (await page.WaitForFunctionAsync($"() => ({condition}) && performance.now() / 1000")).JsonValueAsync<double>();
             const string Idle = "document.body.ariaBusy === 'false'";
+            var tools = await page.Context.NewCDPSessionAsync(page);
+            await tools.SendAsync("Performance.enable");
             await page.GotoAsync(new Uri(path).AbsoluteUri, new() { WaitUntil = WaitUntilState.Commit });
             var (strips, all) = (await WhenAsync("document.querySelector('#strips .js-line')"), await WhenAsync(Idle));
+            var metrics = (await tools.SendAsync("Performance.getMetrics"))!.Value.GetProperty("metrics").EnumerateArray();
+            var processor = metrics.Single(metric => metric.GetProperty("name").ValueEquals("ThreadTime")).GetProperty("value").GetDouble();
             var asked = await page.EvaluateAsync<double>("() => { const now = performance.now() / 1000; document.querySelector('a[data-from]').click(); return now; }");
-            times.Add((strips, all, await WhenAsync(Idle) - asked));
+            times.Add((strips, all, await WhenAsync(Idle) - asked, processor));
             await page.CloseAsync();
         }
 
         Console.WriteLine($"Median of {times.Count}: strip charts after {Series.Median(times.Select(time => time.Strips)):F2} s, "
             + $"every chart after {Series.Median(times.Select(time => time.All)):F2} s, a jump to a defect in {Series.Median(times.Select(time => time.Jump)):F2} s");
+        Console.WriteLine($"Opening kept the page's main thread busy for {Series.Median(times.Select(time => time.Processor)):F2} s, which other load on the machine changes little");
     }
 }
