@@ -41,7 +41,10 @@ public class FrameTimings
         pairs = [.. Enumerable.Range(0, Pairs).Select(i => distinct[i % distinct.Length]).Select(pair => (pair.Left.ToArray(), pair.Right.ToArray()))];
         (camera, left, right, scalar) = (rig.Left!, new(rig.Left!), new(rig.Right!), new(rig.Left!) { UsesVectors = false });
         tracker = new(rig, run.LoadTrack()?.Standard ?? new());
-        if (Enumerable.Range(0, Distinct).Count(_ => GaugePoint()) < 0.9 * Distinct)
+
+        // This also runs long enough for the runtime to have optimised everything.
+        const int Trials = 20_000;
+        if (Enumerable.Range(0, Trials).Count(_ => GaugePoint()) < 0.9 * Trials)
         {
             throw new InvalidOperationException("The rails are not found in these frames, so their time would say nothing.");
         }

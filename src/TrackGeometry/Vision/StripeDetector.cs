@@ -124,7 +124,7 @@ internal sealed class StripeDetector
             var (first, rows) = ((top + 1) * width, Math.Min(Tile.Size, height - top) / RowStep);
             for (var left = 0; left < width; left += 2 * Tile.Size)
             {
-                Prefetch(pixels, first + 2 * Tile.Size * width + left, 1, left % CacheLine == 0 ? Tile.Size / RowStep : 0, RowStep * width);
+                Prefetch(pixels, first + Tile.Size * width + left, 1, left % CacheLine == 0 ? Tile.Size / RowStep : 0, RowStep * width);
 
                 // The last pair of tiles is looked at further in, so what is found there may be in either.
                 var lit = TKernel.LitTiles(pixels[(first + Math.Min(left, width - 2 * Tile.Size))..], RowStep * width, rows, bright);

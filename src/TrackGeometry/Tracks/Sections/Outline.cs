@@ -5,10 +5,13 @@ internal static class Outline
 {
     public static int IndexOfTop(ReadOnlySpan<SectionPoint> points)
     {
-        var top = 0;
-        for (var i = 1; i < points.Length; i++)
+        var (top, height) = (0, double.NegativeInfinity);
+        for (var i = 0; i < points.Length; i++)
         {
-            top = points[i].Z > points[top].Z ? i : top;
+            if (points[i].Z > height)
+            {
+                (top, height) = (i, points[i].Z);
+            }
         }
 
         return top;

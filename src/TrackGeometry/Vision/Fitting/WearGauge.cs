@@ -28,12 +28,12 @@ internal sealed class WearGauge(NominalRail rail, double noise)
     /// <summary>The three amounts between a nominal rail and a worn outline in the same axes. An amount is NaN where the outline does not reach.</summary>
     public static RailWear Between(NominalRail rail, ReadOnlySpan<SectionPoint> worn)
     {
-        var level = rail.Section.GaugePoint with { Z = worn[Outline.IndexOfTop(worn)].Z - RailSection.GaugeDepth };
-        var face = worn[Outline.IndexOfTop(worn)..];
+        var top = Outline.IndexOfTop(worn);
+        var level = rail.Section.GaugePoint with { Z = worn[top].Z - RailSection.GaugeDepth };
         return new(
-            -Outline.Crossing(worn, rail.Section.Crown, Up),
-            Outline.Crossing(rail.GaugeFace, level, Inward) - Outline.Crossing(face, level, Inward),
-            -Outline.Crossing(face, rail.Corner, Diagonal));
+            -Crossing(worn, rail.Section.Crown, Up),
+            Crossing(rail.GaugeFace, level, Inward) - Crossing(worn[top..], level, Inward),
+            -Crossing(worn[top..], rail.Corner, Diagonal));
     }
 
     public void Forget() => (bodyFromHead, failures) = (null, 0);
@@ -61,6 +61,19 @@ internal sealed class WearGauge(NominalRail rail, double noise)
 
             head.Wear = Between(rail, outline.AsSpan(0, seen.Length));
         }
+    }
+
+    /// <summary>The first crossing of a line that the outline starts on the field side of, or above. Long strides find it, which is quicker.</summary>
+    private static double Crossing(ReadOnlySpan<SectionPoint> outline, SectionPoint origin, SectionPoint direction)
+    {
+        const int Stride = 12;
+        var from = 0;
+        while (from + Stride < outline.Length && direction.Cross(outline[from + Stride] - origin) > 0)
+        {
+            from += Stride;
+        }
+
+        return Outline.Crossing(outline[from..Math.Min(from + Stride + 1, outline.Length)], origin, direction);
     }
 
     private SectionPose? FindBody(SectionPose head, ReadOnlySpan<SectionPoint> view)

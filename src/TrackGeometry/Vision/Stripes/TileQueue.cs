@@ -9,8 +9,8 @@ internal sealed class TileQueue
     /// <summary>The bit of the tile itself among its neighbours. The next bit is the tile to its right.</summary>
     public const int Itself = 1 << 4;
 
-    /// <summary>A cut this near to a tile's edge leads into the next tile.</summary>
-    private const int Near = 3;
+    /// <summary>A cut this near to a tile's edge leads into the next tile. Cuts are two pixels apart.</summary>
+    private const int Near = 2;
 
     private readonly int columns;
     private readonly int rows;

@@ -50,8 +50,15 @@ internal readonly struct VectorKernel : IStripeKernel
         const uint InTile = 0xFFFFu << Tile.Margin, EvenInTile = 0x5555u << Tile.Margin;
         ref var first = ref MemoryMarshal.GetReference(patch[..(Tile.PatchSize * Down)]);
         var (least, rows, columns) = (Vector256.Create(contrast), 0, 0);
+        var dark = Vector256.AddSaturate(Darkest(ref first), least);
         for (var at = Tile.Margin * Down; at < (Tile.Margin + Tile.Size) * Down; at += 4 * Down)
         {
+            var brightest = Vector256.Max(Vector256.Max(Load(ref first, at), Load(ref first, at + Down)), Vector256.Max(Load(ref first, at + 2 * Down), Load(ref first, at + 3 * Down)));
+            if ((Vector256.GreaterThan(brightest, dark).ExtractMostSignificantBits() & InTile) == 0)
+            {
+                continue;
+            }
+
             // Four rows share a word of bits, which makes for fewer branches that cannot be predicted.
             ulong inRows = 0, inColumns = 0;
             for (var v = 0; v < 4; v++)
@@ -82,6 +89,24 @@ internal readonly struct VectorKernel : IStripeKernel
         var run = above & (Vector128.GreaterThan(offsets, before) & Vector128.LessThan(offsets, after)).AsByte();
         var wide = Vector256.WidenLower(run.ToVector256Unsafe()).AsInt16();
         return (Vector256.Sum(wide), Vector256.Sum(wide * (Vector256<short>.Indices - Vector256.Create((short)Tile.Reach))));
+    }
+
+    /// <summary>The darkest pixel of a patch in every lane. No row that is not well above it can cross a ridge.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<byte> Darkest(ref byte patch)
+    {
+        var darkest = Vector256<byte>.AllBitsSet;
+        for (var at = 0; at < Tile.PatchSize * Down; at += 4 * Down)
+        {
+            darkest = Vector256.Min(darkest, Vector256.Min(
+                Vector256.Min(Load(ref patch, at), Load(ref patch, at + Down)), Vector256.Min(Load(ref patch, at + 2 * Down), Load(ref patch, at + 3 * Down))));
+        }
+
+        var half = Vector128.Min(darkest.GetLower(), darkest.GetUpper());
+        half = Vector128.Min(half, Vector128.Shuffle(half.AsUInt64(), Vector128.Create(1UL, 0)).AsByte());
+        half = Vector128.Min(half, (half.AsUInt64() >>> 32).AsByte());
+        half = Vector128.Min(half, (half.AsUInt64() >>> 16).AsByte());
+        return Vector256.Create(Vector128.Min(half, (half.AsUInt64() >>> 8).AsByte()).ToScalar());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
