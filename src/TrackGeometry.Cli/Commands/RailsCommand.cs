@@ -33,6 +33,9 @@ internal sealed class RailsCommand : ISubcommand
     public static Rig RigOf(IRun run, string? file) =>
         file is not null ? RigFile.Load(file) : run.LoadRig() ?? throw new InputException(run.Name, null, "the run has no rig.json. Add one, or name one with --rig.");
 
+    /// <summary>The path to write to, unless it is one of the run's own files.</summary>
+    public static string Outside(IRun run, string path) => run.Files.Aggregate(path, (file, input) => TrackCommand.OtherThan(input, file));
+
     private int Run(Session session)
     {
         var cores = session.Get(threads) ?? Environment.ProcessorCount;
@@ -42,12 +45,7 @@ internal sealed class RailsCommand : ISubcommand
         }
 
         var run = RunSource.Open(session.Required(path), columns.Map(session));
-        var file = session.Required(output);
-        if (run.Files.Any(input => Path.GetFullPath(input) == Path.GetFullPath(file)))
-        {
-            throw new InputException(file, null, "is part of the run, and would be overwritten. Choose another name, or remove it first.");
-        }
-
+        var file = Outside(run, session.Required(output));
         var rig = RigOf(run, session.Get(rigFile));
         var standard = track.StandardOf(session, run.LoadTrack);
         if (session.Get(pictures) is { } folder)

@@ -66,7 +66,7 @@ internal sealed class SectionCommand : ISubcommand
                 throw new InputException(run.Name, "--time-s", overlay is null ? "the run has no readable frame from that time on. Give an earlier one." : "no rail was found there. 'trackgeo rails --pictures' shows what the camera saw.");
             }
 
-            return Write(session, run.Files.Aggregate(session.Required(output), (file, input) => TrackCommand.OtherThan(input, file)), head, () => overlay.SectionSvg()!,
+            return Write(session, RailsCommand.Outside(run, session.Required(output)), head, () => overlay.SectionSvg()!,
                 $"at {overlay.Time + optics.Rig.CameraTimeOffset:0.####} s, wear {SectionDrawing.Describe(overlay.Point!.Value.Wear)}");
         });
     }

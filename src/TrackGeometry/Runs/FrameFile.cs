@@ -105,11 +105,33 @@ internal static class FrameFile
     /// <summary>The decoder fills the missing part of a JPEG or BMP silently, and takes almost any bytes for a TGA.</summary>
     private static bool IsWhole(ReadOnlySpan<byte> bytes) => bytes switch
     {
-        [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => true,
+        [0x89, (byte)'P', (byte)'N', (byte)'G', _, _, _, _, .. var chunks] => AreIntact(chunks),
         [0xFF, 0xD8, ..] => bytes.LastIndexOf([(byte)0xFF, (byte)0xD9]) > bytes.LastIndexOf([(byte)0xFF, (byte)0xDA]),
         [(byte)'B', (byte)'M', _, _, _, _, ..] => BinaryPrimitives.ReadUInt32LittleEndian(bytes[2..]) <= bytes.Length,
         _ => false,
     };
+
+    /// <summary>The decoder does not check a PNG's sums.</summary>
+    private static bool AreIntact(ReadOnlySpan<byte> chunks)
+    {
+        while (chunks.Length >= 12 && BinaryPrimitives.ReadUInt32BigEndian(chunks) is var length && length <= chunks.Length - 12)
+        {
+            var nameAndData = chunks.Slice(4, (int)length + 4);
+            if (Crc32.HashToUInt32(nameAndData) != BinaryPrimitives.ReadUInt32BigEndian(chunks[((int)length + 8)..]))
+            {
+                return false;
+            }
+
+            if (nameAndData.SequenceEqual("IEND"u8))
+            {
+                return true;
+            }
+
+            chunks = chunks[((int)length + 12)..];
+        }
+
+        return false;
+    }
 
     /// <summary>StbImageSharp leaves out stb's PGM reader.</summary>
     private static Frame DecodePgm(byte[] bytes)

@@ -38,6 +38,11 @@ internal sealed class SightingTally(string source)
             {
                 Warn($"{camera.WithoutRail} of the {camera.Name} camera's {frames} frames were lost or show no believable rail. Check its cable, laser, window and exposure, and the track's rail section and scale.");
             }
+
+            if (2 * camera.WithoutWear > frames)
+            {
+                Warn($"The {camera.Name} camera gives gauge points, but mostly no wear. For that it must see the rail's web and foot, and the track must name the right section.");
+            }
         }
 
         // The gauge points may be read more than once.
@@ -58,11 +63,14 @@ internal sealed class SightingTally(string source)
 
         public long WithoutRail { get; private set; }
 
+        public long WithoutWear { get; private set; }
+
         public InputException? FirstFault { get; private set; }
 
         public void Add(in GaugePoint? point, InputException? fault)
         {
             FirstFault ??= fault;
+            WithoutWear += point is { Wear: null } ? 1 : 0;
             Unreadable += fault is null ? 0 : 1;
             WithoutRail += fault is null && point is null ? 1 : 0;
         }

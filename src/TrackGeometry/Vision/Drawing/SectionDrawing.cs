@@ -24,7 +24,7 @@ internal static class SectionDrawing
             svg.Line([(at, 0), (at, Top + Height)], "#e4e7eb", 0.15).Line(at >= 0 ? [(Left, at), (Left + Width, at)] : [], "#e4e7eb", 0.15);
         }
 
-        svg.Line(Head(nominal), NominalColour, 0.6).Text((Left + 2, Top + 5), $"{nominal.Name}, nominal; grid 10 mm", NominalColour, 3.2);
+        svg.Line(Head(nominal), NominalColour, 0.6).Text((Left + 2, Top + 5), $"{nominal.Name}{(measured is null ? "" : ", nominal")}; grid 10 mm", NominalColour, 3.2);
         if (measured is not null)
         {
             svg.Line(Head(measured), MeasuredColour, 0.35).Text((Left + 2, Top + 10), $"{measured.Name}, measured", MeasuredColour, 3.2);

@@ -85,10 +85,11 @@ internal sealed class HeadFinder
 
     private bool Fits(SectionPose pose, ReadOnlySpan<SectionPoint> points, MeasuredHead head)
     {
-        rigid.MatchAt(pose, points);
+        // Every second point is enough to come near.
+        rigid.MatchAt(pose, points, stride: 2);
         for (var round = 0; round == 0 || rigid.Movement > 0.0015; round++)
         {
-            if (round == 8 || rigid.Matches.Count < FewestPoints)
+            if (round == 8 || rigid.Matches.Count < FewestPoints / 2)
             {
                 return false;
             }

@@ -32,8 +32,8 @@ internal sealed class Matches
         return root * root;
     }
 
-    /// <summary>Matches the points that are near a template at a pose.</summary>
-    public void Fill(Template template, SectionPose pose, ReadOnlySpan<SectionPoint> view)
+    /// <summary>Matches the points that are near a template at a pose, taking one in <paramref name="stride"/>.</summary>
+    public void Fill(Template template, SectionPose pose, ReadOnlySpan<SectionPoint> view, int stride)
     {
         if (Out.Length < view.Length + Vector256<float>.Count)
         {
@@ -44,9 +44,9 @@ internal sealed class Matches
         float[] along = Along, outward = Out, normalY = NormalY, normalZ = NormalZ, lever = Lever;
         var (count, middle) = (0, template.Middle);
         var nodes = template.Nodes;
-        foreach (var seen in view)
+        for (var i = 0; i < view.Length; i += stride)
         {
-            var point = pose.ToSection(seen);
+            var point = pose.ToSection(view[i]);
             if (template.Nearest(point) is >= 0 and var index)
             {
                 SectionPoint offset = point - nodes[index].Place, normal = nodes[index].Normal;

@@ -20,13 +20,16 @@ internal sealed class RigidFit(Template template, double usualLean = double.Posi
     /// <summary>The sum of the weights in the last step.</summary>
     public double Weight { get; private set; }
 
+    /// <summary>The mean of those weights.</summary>
+    public double MeanWeight { get; private set; }
+
     /// <summary>The weighted root mean square of the distances before the last step.</summary>
     public double Scatter { get; private set; }
 
     /// <summary>About the most that the last <see cref="Improve"/> moved any place of the template.</summary>
     public double Movement { get; private set; }
 
-    public void MatchAt(SectionPose pose, ReadOnlySpan<SectionPoint> view) => Matches.Fill(template, pose, view);
+    public void MatchAt(SectionPose pose, ReadOnlySpan<SectionPoint> view, int stride = 1) => Matches.Fill(template, pose, view, stride);
 
     /// <summary>Takes one step for each gate, on the matches that were made at <paramref name="pose"/>.</summary>
     public SectionPose Improve(SectionPose pose, params ReadOnlySpan<double> gates)
@@ -77,6 +80,7 @@ internal sealed class RigidFit(Template template, double usualLean = double.Posi
         var prior = sumSquares / (IndependentMisses * usualLean * usualLean);
         information = new(new(Vector256.Sum(yy) + Damping, sumYz, sumYt), new(sumYz, Vector256.Sum(zz) + Damping, sumZt), new(sumYt, sumZt, Vector256.Sum(tt) + prior + Damping * 1e-3));
         Weight = Vector256.Sum(yy + zz);
+        MeanWeight = Weight / Matches.Count;
         Scatter = Math.Sqrt(sumSquares / (Weight + Damping));
         return Solve(new(Vector256.Sum(y), Vector256.Sum(z), Vector256.Sum(t) - prior * lean));
     }

@@ -71,7 +71,7 @@ internal sealed class SurfaceFit
         Prepare(matches);
 
         // The wide gates are not needed when every point is already near.
-        var gate = rigid.Weight > 0.97 * matches.Count ? Math.Min(16 * Math.Max(roughness, noise), WidestGate) : WidestGate;
+        var gate = rigid.MeanWeight > 0.97 ? Math.Min(16 * Math.Max(roughness, noise), WidestGate) : WidestGate;
         for (var isLast = false; ;)
         {
             // The penalty is the points' variance over that of the surface's second differences, which grow with the wear.

@@ -111,7 +111,7 @@ internal sealed class WearGauge(NominalRail rail, double noise)
             pose = body.Improve(pose, Math.Max(gate, narrowest), Math.Max(gate / 2, narrowest));
             if (gate <= narrowest && body.Movement < 0.0005)
             {
-                return body.Weight >= Math.Max(FewestPoints, 0.75 * body.Matches.Count) && body.Scatter < 2 * noise ? pose : null;
+                return body.Weight >= FewestPoints && body.MeanWeight >= 0.75 && body.Scatter < 2 * noise ? pose : null;
             }
 
             gate /= body.Movement < gate / 8 ? 16 : 3;
