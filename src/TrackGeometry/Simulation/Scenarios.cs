@@ -131,7 +131,7 @@ internal static class Scenarios
         new(DefectKind.Dip, 5330, 0.018, 6), new(DefectKind.Gauge, 5420, 0.022, 8, WhichRails.Right), new(DefectKind.Kink, 5580, 0.014, 8)) with
     {
         Name = "demo",
-        Description = "camera frames over 600 m at 72 km/h, with a curve and three defects",
+        Description = "camera frames over 600 m at 72 km/h, with a curve, rough rails and three planted defects",
         StartChainage = 5130,
         Speed = SpeedProfile.Steady(20, 600),
         Rails = Frames.Rails with { Sampling = new(80) },
