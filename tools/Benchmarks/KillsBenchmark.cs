@@ -16,7 +16,7 @@ internal sealed class KillsBenchmark : IBenchmark
 
     public async Task RunAsync(string[] arguments)
     {
-        var (count, random, losses) = (arguments is [var given] ? int.Parse(given, CultureInfo.InvariantCulture) : 50, new Random(1), new List<double>());
+        var (count, random, losses) = (arguments is [var given] ? int.Parse(given, CultureInfo.InvariantCulture) : 50, new Random(1), new List<double[]>());
         for (var i = 0; i < count; i++)
         {
             // Small parts, so that some kills fall near a roll-over.
@@ -29,9 +29,13 @@ internal sealed class KillsBenchmark : IBenchmark
 
             var run = new McapRun(recorder.Path);
             var (streams, origin) = (RunOverview.Of(run).Streams, DateTimeOffset.FromUnixTimeSeconds(run.Parts.First?.TimeOriginS ?? 0));
-            losses.Add(Streams.Max(topic => (killed - (streams.GetValueOrDefault(topic.Name)?.EndS is { } end ? origin.AddSeconds(end) : created)).TotalSeconds));
+            losses.Add([.. Streams.Select(topic => (killed - (streams.GetValueOrDefault(topic.Name)?.EndS is { } end ? origin.AddSeconds(end) : created)).TotalSeconds)]);
         }
 
-        Console.WriteLine(FormattableString.Invariant($"{count} kills: median {losses.Order().ElementAt(count / 2):0.00} s lost, at most {losses.Max():0.00} s; {losses.Count(loss => loss > 1)} over a second"));
+        foreach (var (index, topic) in Streams.Index())
+        {
+            var sorted = losses.Select(loss => loss[index]).Order().ToList();
+            Console.WriteLine(FormattableString.Invariant($"{topic.Name,-15} median {sorted[count / 2]:0.00} s lost, at most {sorted[^1]:0.00} s; {sorted.Count(loss => loss > 1)} of {count} over a second"));
+        }
     }
 }

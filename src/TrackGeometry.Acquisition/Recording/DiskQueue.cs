@@ -1,6 +1,8 @@
 using TrackGeometry.Acquisition.Clocks;
+using TrackGeometry.Runs;
 using TrackGeometry.Runs.Mcap;
 using TrackGeometry.Runs.Mcap.Container;
+using TrackGeometry.Runs.Mcap.Ros;
 
 namespace TrackGeometry.Acquisition.Recording;
 
@@ -37,6 +39,20 @@ internal sealed class DiskQueue(RecordingWriter writer, RecordingOptions options
 
     /// <summary>The disk has fallen so far behind that going on would exhaust the memory.</summary>
     public bool IsOverwhelmed => Vital.WaitingBytes > MostVitalBytes;
+
+    /// <summary>Writes one chunk to nowhere. Compiling the compressor would otherwise hold up a recording's first round.</summary>
+    public static void Rehearse()
+    {
+        var lane = new Lane(long.MaxValue);
+        for (var i = 0; i < 200; i++)
+        {
+            lane.Add(Topic.Imu, i, i, new ImuSample(0, new(Math.Sin(i), 0, 0), default), Payloads.WriteImu);
+        }
+
+        lane.Cut();
+        using var nowhere = new McapWriter(Stream.Null, "");
+        lane.WriteNext(nowhere.Add);
+    }
 
     public void WriteRound()
     {

@@ -34,6 +34,7 @@ internal sealed class Recorder
     {
         (Path, this.sensors) = (path, sensors);
         var folder = System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!;
+        DiskQueue.Rehearse();
         var (date, now) = (DateTimeOffset.UtcNow, Clock.Now);
         writer = Create(folder, info with { Date = info.Date ?? DateTimeOffset.FromUnixTimeSeconds(date.ToUnixTimeSeconds()) }, options, date);
         var health = sensors.Health;

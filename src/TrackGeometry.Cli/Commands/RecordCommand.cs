@@ -136,7 +136,7 @@ internal sealed class RecordCommand : ISubcommand
 
         if (devices.Rig is null)
         {
-            session.Log.LogWarning("No rig file is named, so the cameras are taken to be mono, and processing will need --rig.");
+            session.Log.LogWarning("No rig file is named, so processing this recording will need --rig.");
         }
 
         if (devices is { Track: not null, Info: null } && !run.StatesStart(session) && !session.Get(standby))
