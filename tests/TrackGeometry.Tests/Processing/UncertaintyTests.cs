@@ -12,7 +12,7 @@ public sealed class UncertaintyTests(ITestOutputHelper output)
         (string Value, string Deviation)[] pairs =
         [
             (Channels.Chainage, Channels.ChainageDeviation), (Channels.Gauge, Channels.GaugeDeviation), (Channels.CrossLevel, Channels.CrossLevelDeviation),
-            ("level_left_d1_mm", "level_d1_sd_mm"), ("alignment_right_d1_mm", "alignment_d1_sd_mm"),
+            (Channels.Twist, Channels.TwistDeviation), ("level_left_d1_mm", "level_d1_sd_mm"), ("alignment_right_d1_mm", "alignment_d1_sd_mm"),
             ("level_right_d2_mm", "level_d2_sd_mm"), ("alignment_left_d2_mm", "alignment_d2_sd_mm"),
         ];
         var within = pairs.ToDictionary(pair => pair.Value, _ => new List<bool>());

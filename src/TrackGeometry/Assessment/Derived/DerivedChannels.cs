@@ -63,7 +63,7 @@ internal sealed class DerivedChannels(MeasuredLine line)
         return new(name, $"Twist on {length}", line.Find(name) ?? (crossLevel.Values is { } values && resolved ? line.Windows.Gradient(values, metres) : null))
         {
             Lack = resolved ? crossLevel.Lack : "the rows are further apart than the base",
-            Deviation = row => Math.Sqrt(2) * crossLevel.Deviation(row) / metres,
+            Deviation = row => DifferenceDeviation(crossLevel, length, row) / metres,
             AssumedUncertainty = DifferenceUncertainty / length.Metres,
             Reach = metres,
             Designed = line.DesignCrossLevel() is { } design ? line.Windows.Gradient(design, metres) : null,
@@ -78,13 +78,21 @@ internal sealed class DerivedChannels(MeasuredLine line)
         return new($"warp_{length.Tag}_mm", $"Warp within {length}", values is null ? null : line.Windows.GreatestDifference(values, metres))
         {
             Lack = resolved ? crossLevel.Lack : "the rows are too far apart for the base",
-            Deviation = row => Math.Sqrt(2) * crossLevel.Deviation(row),
+            Deviation = row => DifferenceDeviation(crossLevel, length, row),
             AssumedUncertainty = DifferenceUncertainty * line.Scale,
             Reach = metres,
 
             // Both points of a pair have the same warp; the fault is at the one that stands out from its surroundings.
             Prominence = values?.Zip(line.Windows.Mean(values, 2 * metres, leastShare: 0), (value, mean) => Math.Abs(value - mean)).ToArray(),
         };
+    }
+
+    /// <summary>Of two cross levels a length apart. A table's own twist says how much of their error is common; the rest grows no faster than a random walk.</summary>
+    private double DifferenceDeviation(Channel crossLevel, Length length, int row)
+    {
+        var usual = Measure.UsualTwistBase.Metres;
+        var fromTwist = line.Find(Channels.TwistDeviation)?[row] * usual * line.Scale * Math.Sqrt(Math.Max(length.Metres / usual, 1)) ?? double.NaN;
+        return double.MinNumber(fromTwist, Math.Sqrt(2) * crossLevel.Deviation(row));
     }
 
     private Channel ReverseCrossLevel() => InCurves("cross_level_reverse_mm", "Cross level on straight track or reversed",

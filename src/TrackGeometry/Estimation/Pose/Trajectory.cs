@@ -4,7 +4,8 @@ namespace TrackGeometry.Estimation.Pose;
 /// <param name="States">At each node.</param>
 /// <param name="Errors">At each node; NaN where a method cannot state its uncertainty.</param>
 /// <param name="Estimates">Sensor errors and noise levels, by names that end in their units.</param>
-internal sealed record Trajectory(State[] States, NodeErrors[] Errors, IReadOnlyList<SensorEstimate> Estimates);
+/// <param name="RollWalk">How fast the error in roll wanders, per root second; NaN when unknown.</param>
+internal sealed record Trajectory(State[] States, NodeErrors[] Errors, IReadOnlyList<SensorEstimate> Estimates, double RollWalk = double.NaN);
 
 /// <summary>Standard deviations of what the trajectory contributes to the results.</summary>
 /// <param name="Chainage">Of chainage.</param>

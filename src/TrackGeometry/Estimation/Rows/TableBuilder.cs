@@ -77,11 +77,15 @@ internal sealed class TableBuilder
             table.Flags[i] |= double.IsNaN(twist[i]) && !double.IsNaN(crossLevel[i]) ? RowFlags.NearGap : RowFlags.None;
         }
 
+        // What is common to both ends of the base cancels. That leaves the points' noise, and the gyro's while the rig passed.
+        double TwistDeviation(int i) => Math.Min(Math.Sqrt(2) * crossLevelDeviation[i], cantBase * double.Hypot(
+            Math.Sqrt(2) * PairNoise(i) / rows.Standard.Gauge, rows[i][Reading.RollWalk] * Math.Sqrt(Math.Abs(rows[i + reach].Time - rows[i - reach].Time)))) / (TwistBase * rows.Scale);
         return
         [
             (Channels.ChainageDeviation, rows.Column(Reading.ChainageDeviation)),
             (Channels.GaugeDeviation, Where(NoRails, i => double.Hypot(PairNoise(i), YawDoubt * (rows[i][Reading.LeftAhead] - rows[i][Reading.RightAhead])) * 1e3)),
             (Channels.CrossLevelDeviation, Where(RowFlags.UnsureCrossLevel, i => crossLevelDeviation[i])),
+            (Channels.TwistDeviation, rows.Column(i => double.IsNaN(twist[i]) ? double.NaN : TwistDeviation(i))),
         ];
     }
 

@@ -23,6 +23,7 @@ internal enum Reading
 
     ChainageDeviation,
     RollDeviation,
+    RollWalk,
     LevelD1Deviation,
     AlignmentD1Deviation,
     LevelD2Deviation,

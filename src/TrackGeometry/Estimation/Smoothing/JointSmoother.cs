@@ -57,7 +57,8 @@ internal sealed class JointSmoother
         }
 
         Pass(watch: true);
-        return new(states, TrajectoryErrors.Of(window, smoother, levels), SensorEstimates.Of(window, smoother, levels, states));
+        var rollWalk = ProcessModel.StatedNoise(window.Rig.Stated.Imu).Gyro * Math.Sqrt(levels[Noise.Gyro]);
+        return new(states, TrajectoryErrors.Of(window, smoother, levels), SensorEstimates.Of(window, smoother, levels, states), rollWalk);
     }
 
     /// <summary>Holds the line to the design, in plan and in height, unless the data speaks against it.</summary>

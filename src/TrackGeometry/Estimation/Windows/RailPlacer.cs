@@ -117,6 +117,7 @@ internal static class RailPlacer
         (sample[Reading.LevelD1Deviation], sample[Reading.AlignmentD1Deviation]) = ((float)errors.LevelD1, (float)errors.AlignmentD1);
         (sample[Reading.LevelD2Deviation], sample[Reading.AlignmentD2Deviation]) = ((float)errors.LevelD2, (float)errors.AlignmentD2);
         (sample[Reading.UnseenD1], sample[Reading.UnseenD2]) = ((float)errors.UnseenD1, (float)errors.UnseenD2);
+        sample[Reading.RollWalk] = (float)trajectory.RollWalk;
         sample[Reading.PointNoise] = (float)(window.Rails.Noise * window.Rails.Noise * speed * step.Motion.Duration / step.Frames.Length);
         return sample;
     }
