@@ -48,6 +48,6 @@ internal sealed class StegerDetector
         return points;
     }
 
-    private static Mat Kernel(Func<double, double> factor) => Mat.FromArray(
+    private static Mat<float> Kernel(Func<double, double> factor) => Mat.FromArray(
         Enumerable.Range(-Radius, 2 * Radius + 1).Select(x => (float)(factor(x) * Math.Exp(-x * x / (2 * Sigma * Sigma)) / (Sigma * Math.Sqrt(Math.Tau)))).ToArray());
 }
