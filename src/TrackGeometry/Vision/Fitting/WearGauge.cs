@@ -96,8 +96,8 @@ internal sealed class WearGauge(NominalRail rail, double noise)
         }
 
         var points = below.AsSpan(0, count);
-        var found = bodyFromHead is { } last ? Settle(head.Then(last), points, 0.002) : null;
-        found ??= Settle(head, points, 0.024);
+        var found = bodyFromHead is { } last ? Settle(head.Then(last), points, 0) : null;
+        found ??= Settle(head, points, 0.006);
         bodyFromHead = found is { } pose ? head.Toward(pose) : null;
         return found;
     }
@@ -108,13 +108,14 @@ internal sealed class WearGauge(NominalRail rail, double noise)
         for (var round = 0; round < 8; round++)
         {
             body!.MatchAt(pose, points);
-            pose = body.Improve(pose, Math.Max(gate, narrowest), Math.Max(gate / 2, narrowest));
+            gate = Math.Max(gate, narrowest);
+            pose = body.Improve(pose, 4 * gate, 2 * gate, gate);
             if (gate <= narrowest && body.Movement < 0.0005)
             {
                 return body.Weight >= FewestPoints && body.MeanWeight >= 0.75 && body.Scatter < 2 * noise ? pose : null;
             }
 
-            gate /= body.Movement < gate / 8 ? 16 : 3;
+            gate /= body.Movement < gate / 2 ? 8 : 3;
         }
 
         return null;
