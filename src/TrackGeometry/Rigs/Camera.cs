@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TrackGeometry.Mathematics;
 
 namespace TrackGeometry.Rigs;
@@ -83,6 +84,7 @@ internal sealed record Camera(int Width, int Height, double Fx, double Fy, doubl
     public IReadOnlyList<CalibrationRecord> History { get; init; } = [];
 
     /// <summary>The pixel at which a point of the rig frame is seen: the paper's eq. 17, with distortion.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double U, double V) Project(Vec3 pointInRig)
     {
         var point = RigFromCamera.TransposeTimes(pointInRig - Position);

@@ -41,6 +41,7 @@ internal sealed class FrameRenderer(Camera camera, Side side, double scale = 1, 
     }
 
     /// <summary>Renders into the caller's buffer of the camera's size.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Render(RailSection? section, in RailPose pose, long seed, Span<byte> pixels)
     {
         var random = new Random((int)(new Signals.Noise(seed, side.ToString()).Uniform(0) * int.MaxValue));
@@ -72,6 +73,8 @@ internal sealed class FrameRenderer(Camera camera, Side side, double scale = 1, 
         // Spots closer than the stripe's width add up to an even line.
         var outline = Outline.Resampled(section.Points, 0.7 * Math.Min(look.StripeWidth, 1.2) * toCamera.Length / camera.Fx);
         var (lit, seen) = (InView(outline, laser), InView(outline, eye));
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         (double U, double V) Pixel(SectionPoint point)
         {
             var offset = (point - section.GaugePoint) * scale;

@@ -75,9 +75,14 @@ internal sealed class Light : IDisposable
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Dispose()
     {
-        Lit.ForEach(pixel => amounts[pixel] = 0);
+        foreach (var pixel in Lit)
+        {
+            amounts[pixel] = 0;
+        }
+
         Lit.Clear();
         (spare, spareList) = (amounts, Lit);
     }

@@ -1,8 +1,11 @@
+using System.Runtime.CompilerServices;
+
 namespace TrackGeometry.Tracks.Sections;
 
 /// <summary>Measurements on a line of points that runs from a rail's field side over its crown and down its gauge side.</summary>
 internal static class Outline
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int IndexOfTop(ReadOnlySpan<SectionPoint> points)
     {
         var (top, height) = (0, double.NegativeInfinity);
@@ -69,6 +72,7 @@ internal static class Outline
     }
 
     /// <summary>The same line with a point at every <paramref name="step"/> of its length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SectionPoint[] Resampled(ReadOnlySpan<SectionPoint> points, double step)
     {
         List<SectionPoint> even = [points[0]];
