@@ -30,6 +30,13 @@ public sealed class RealRunningTests
     public void The_papers_chain_meets_its_limits_on_other_seeds(int seed) => new Processed(Scenarios.Mainline, seed, Method.Filter).IsWithin(3, 0.1, 1.5, 0.4, 2);
 
     [Fact]
+    public void At_high_speed_the_rigs_shaking_does_not_tilt_the_papers_chain()
+    {
+        var run = new Processed(Scenarios.Fast.WithIdealSensors(), 1, Method.Filter).IsWithin(Any, 0.12, 3, 0.4, 2);
+        Assert.Equal(0, run.Metres(RowFlags.OffDesign));
+    }
+
+    [Fact]
     public void A_model_track_scales_every_length()
     {
         var run = new Processed(Scenarios.Scale with { Rails = new() { PointNoise = 2e-5 } }).IsWithin(0.05, 0.04, 0.08, 0.035, 0.2);

@@ -67,8 +67,10 @@ internal static class AttitudeFilter
         var gained = states[node].LineFromImu * step.Motion.Corrected(states[node].Values.Vector(State.GyroBias), default).Velocity;
         var (before, after) = (Vec3.UnitX * states[node].Values[State.Velocity], Vec3.UnitX * states[node + 1].Values[State.Velocity]);
         var expected = Mat3.FromEuler(0, 0, turn) * after - before + earthRate.Cross(before) * (2 * dt);
+
+        // The gradient takes the expected force. The measured one shakes in step with the residual, which would bias the angles at speed.
         VectorGradient gradient = default;
-        gradient.Add(State.Tilt, Mat3.Skew(-gained));
+        gradient.Add(State.Tilt, Mat3.Skew(-expected - Vec3.UnitZ * (ImuMount.StandardGravity * dt)));
         var variance = Math.Pow(ImuMount.StandardGravity * gyro * CrossoverSeconds, 2) * dt;
         smoother.Observe(0, gradient.X, expected.X - gained.X, variance * (window.SlipsIn(node) ? 100 : 1) + step.Doubt.Velocity.X);
         smoother.Observe(0, gradient.Y, expected.Y - gained.Y, variance + step.Doubt.Velocity.Y);

@@ -46,7 +46,7 @@ internal sealed class ProcessModel(Window window, NoiseLevels levels)
         transition.SetRows(State.Tilt, gradient.Tilt);
 
         var rolled = window.Wheels[node + 1] - window.Wheels[node];
-        RollWheel(from, ref to, rolled / Math.Sqrt(1 + placement.Foot.Grade * placement.Foot.Grade), placement.Foot.Curvature, transition);
+        RollWheel(from, ref to, rolled, placement.Foot, transition);
         var (a, b, c, d) = prior.Transition(rolled);
         foreach (var value in (ReadOnlySpan<int>)[State.Alignment, State.Profile])
         {
@@ -94,11 +94,15 @@ internal sealed class ProcessModel(Window window, NoiseLevels levels)
         }
     }
 
-    private static void RollWheel(in State from, ref State to, double level, double curvature, Transitions transition)
+    private static void RollWheel(in State from, ref State to, double rolled, in Station foot, Transitions transition)
     {
+        var level = rolled / Math.Sqrt(1 + foot.Grade * foot.Grade);
         var row = StateVector.Unit(State.Wheel);
-        (row[State.WheelScale], row[State.WheelByCurvature]) = (level, level * curvature);
+        (row[State.WheelScale], row[State.WheelByCurvature]) = (level, level * foot.Curvature);
         to.Values[State.Wheel] = row.Dot(from.Values) + level;
+
+        // Tiny, but without it the wheel would seem to tell a grade from an IMU that is mounted askew.
+        row[State.ExcessGrade] = -level * foot.Grade;
         transition.SetRow(State.Wheel, row);
     }
 
