@@ -119,7 +119,9 @@ public sealed class StoreTests : IDisposable
 
         var all = bench.Rows();
         Assert.Equal(all.OrderByDescending(row => row.Date), all);
-        foreach (var query in from line in new[] { null, "SÜD " } from status in new RunStatus?[] { null, RunStatus.Failed } from text in new[] { null, "car 1", "N 1" }
+        foreach (var query in from line in new[] { null, "SÜD " }
+                              from status in new RunStatus?[] { null, RunStatus.Failed }
+                              from text in new[] { null, "car 1", "N 1" }
                               select new RunQuery { LineId = line is null ? null : Ids.OfLine(line), Status = status, Text = text, Offset = 2, Limit = 7 })
         {
             var wanted = all.Where(row => (query.LineId is null || row.Line == "Süd") && (query.Status ?? row.Status) == row.Status
