@@ -45,22 +45,30 @@ internal static partial class Assets
         return inlined;
     }
 
-    private static string Load(string name)
+    /// <summary>Writes plotly.js, after its licence.</summary>
+    public static void CopyPlotlyTo(Stream stream)
     {
-        if (name != Plotly)
-        {
-            return Import().Replace(Read(typeof(Assets).Assembly, name), "${lead}\"./${name}\"");
-        }
-
         var library = Assembly.Load("Plotly.NET");
         var script = library.GetManifestResourceNames().Single(resource => resource.EndsWith(".min.js", StringComparison.Ordinal));
-        return Read(library, $"{script}.LICENSE.txt") + "\n" + Read(library, script);
+        foreach (var name in new[] { $"{script}.LICENSE.txt", script })
+        {
+            using var resource = library.GetManifestResourceStream(name)!;
+            resource.CopyTo(stream);
+            stream.WriteByte((byte)'\n');
+        }
     }
 
-    private static string Read(Assembly assembly, string resource)
+    private static string Load(string name)
     {
-        using var reader = new StreamReader(assembly.GetManifestResourceStream(resource)!);
-        return reader.ReadToEnd();
+        if (name == Plotly)
+        {
+            using var bytes = new MemoryStream();
+            CopyPlotlyTo(bytes);
+            return System.Text.Encoding.UTF8.GetString(bytes.ToArray());
+        }
+
+        using var reader = new StreamReader(typeof(Assets).Assembly.GetManifestResourceStream(name)!);
+        return Import().Replace(reader.ReadToEnd(), "${lead}\"./${name}\"");
     }
 
     [GeneratedRegex("""(?<lead>\b(?:from|import) )"\.[\w./]*/(?<name>[\w-]+\.js)"(?=;)""")]

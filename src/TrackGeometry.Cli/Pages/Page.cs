@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using TrackGeometry.Files;
@@ -13,7 +14,7 @@ internal sealed class Page(string title)
     private static readonly JsonSerializerOptions InPage = new(JsonOutput.Options) { WriteIndented = false, Encoder = JavaScriptEncoder.Default };
 
     private readonly List<Html> body = [];
-    private readonly List<Html> data = [];
+    private readonly List<(string Id, byte[] Json)> data = [];
     private readonly List<string> styles = ["page.css"];
     private readonly List<string> scripts = [];
     private bool hasPlotly;
@@ -38,7 +39,7 @@ internal sealed class Page(string title)
     /// <summary>Embeds a value as JSON, with snake_case keys and null for NaN, for a script's <c>readData(id)</c>.</summary>
     public Page Data<T>(string id, T value)
     {
-        data.Add(Html.Of($"<script type=\"application/json\" id=\"{id}\">{Json(value)}</script>\n"));
+        data.Add((id, JsonSerializer.SerializeToUtf8Bytes(value, InPage)));
         return this;
     }
 
@@ -71,9 +72,42 @@ internal sealed class Page(string title)
         return Html.Of($"<figure>{caption}<div class=\"chart\" data-chart=\"{id}\" style=\"height:{chart.Height}px\"></div></figure>\n");
     }
 
-    public void Write(string path) => File.WriteAllText(path, ToString());
+    public void Write(string path)
+    {
+        using var file = File.Create(path);
+        Write(file);
+    }
 
-    public override string ToString() => Html.Of($"""
+    public override string ToString()
+    {
+        using var bytes = new MemoryStream();
+        Write(bytes);
+        return Encoding.UTF8.GetString(bytes.GetBuffer(), 0, (int)bytes.Length);
+    }
+
+    /// <summary>The data and plotly.js run to many megabytes, so they go out as bytes and never become part of a string.</summary>
+    private void Write(Stream stream)
+    {
+        void Put(Html html) => stream.Write(Encoding.UTF8.GetBytes(html.ToString()));
+        Put(UpToFooter());
+        foreach (var (id, json) in data)
+        {
+            Put(Html.Of($"<script type=\"application/json\" id=\"{id}\">"));
+            stream.Write(json);
+            Put(Html.Of($"</script>\n"));
+        }
+
+        if (AssetRoute is null && hasPlotly)
+        {
+            Put(Html.Of($"<script>"));
+            Assets.CopyPlotlyTo(stream);
+            Put(Html.Of($"</script>\n"));
+        }
+
+        Put(Html.Of($"{(AssetRoute is null ? InlineScripts() : LinkedScripts())}\n</body>\n</html>\n"));
+    }
+
+    private Html UpToFooter() => Html.Of($"""
         <!doctype html>
         <html lang="en">
         <head>
@@ -90,11 +124,8 @@ internal sealed class Page(string title)
         {body}
         </main>
         <footer>{Product.Name} {Product.Version}</footer>
-        {data}{(AssetRoute is null ? InlineScripts() : LinkedScripts())}
-        </body>
-        </html>
 
-        """).ToString();
+        """);
 
     private static Html Json<T>(T value) => Html.Trusted(JsonSerializer.Serialize(value, InPage));
 
@@ -104,7 +135,6 @@ internal sealed class Page(string title)
 
     private Html InlineScripts() => Html.Join(
         scripts.Count > 0 ? Html.Of($"<script type=\"importmap\">{Json(new { Imports = Assets.Inlined(scripts) })}</script>\n") : Html.Empty,
-        hasPlotly ? Html.Of($"<script>{Html.Trusted(Assets.Text(Assets.Plotly))}</script>\n") : Html.Empty,
         Html.Join(scripts.Distinct().Select(name => Html.Of($"<script type=\"module\">import \"{name}\";</script>\n"))));
 
     private Html LinkedScripts() => Html.Join(

@@ -12,13 +12,15 @@ internal static class ResultFolder
     public static void Write(ProcessResult result, AssessmentResult? assessment, StagedOutput output, Units? units = null, Html extra = default)
     {
         var input = ReportInput.Of(result, assessment) with { Units = units, Extra = extra };
-        ResultFiles.Write(result, output);
-        LinePlan.Write(input.Plan, output);
-        if (assessment is not null)
+        Parallel.Invoke(() => ResultFiles.Write(result, output), () =>
         {
-            AssessmentFiles.Write(assessment, input.Name, input.Plan, output);
-        }
+            LinePlan.Write(input.Plan, output);
+            if (assessment is not null)
+            {
+                AssessmentFiles.Write(assessment, input.Name, input.Plan, output);
+            }
 
-        Report.Write(input, output);
+            Report.Write(input, output);
+        });
     }
 }

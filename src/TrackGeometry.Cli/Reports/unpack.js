@@ -5,13 +5,27 @@
 /** @type {Map<Packed, Promise<Float64Array>>} */
 const unpacked = new Map();
 
+/** @param {string} encoded */
+function fromBase64(encoded) {
+  const native = /** @type {{fromBase64?: (text: string) => Uint8Array<ArrayBuffer>}} */ (/** @type {unknown} */ (Uint8Array));
+  if (native.fromBase64) return native.fromBase64(encoded);
+  const text = atob(encoded);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
 /** @param {Packed} packed */
 async function decode({ resolution, bytes }) {
-  const text = atob(bytes);
-  const deflated = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) deflated[i] = text.charCodeAt(i);
-  const stream = new Blob([deflated]).stream().pipeThrough(new DecompressionStream("deflate"));
-  const codes = new Uint8Array(await new Response(stream).arrayBuffer());
+  const stream = new Blob([fromBase64(bytes)]).stream().pipeThrough(new DecompressionStream("deflate"));
+  return sumUp(new Uint8Array(await new Response(stream).arrayBuffer()), resolution);
+}
+
+/**
+ * @param {Uint8Array} codes
+ * @param {number} resolution
+ */
+function sumUp(codes, resolution) {
   const values = new Float64Array(codes.length);
   let length = 0;
   for (let i = 0, count = 0; i < codes.length; i++) {

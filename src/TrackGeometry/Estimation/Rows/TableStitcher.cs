@@ -36,6 +36,12 @@ internal static class TableStitcher
             table[name] = values!;
         }
 
+        if (pieces > 1)
+        {
+            rows.ReleaseBefore(rows.Count);
+            Garbage.Return();
+        }
+
         return table;
 
         void Copy(GeometryTable piece, int source, int destination, int count)
