@@ -24,6 +24,7 @@ public sealed class RealRunningTests
     }
 
     [Theory]
+    [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
     [InlineData(4)]
