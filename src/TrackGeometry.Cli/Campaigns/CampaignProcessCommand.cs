@@ -4,6 +4,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 using TrackGeometry.Campaigns;
 using TrackGeometry.Campaigns.Planning;
 using TrackGeometry.Campaigns.Storage;
+using TrackGeometry.Cli.Commands;
 using TrackGeometry.Cli.Shell;
 
 namespace TrackGeometry.Cli.Campaigns;
@@ -14,7 +15,7 @@ internal sealed class CampaignProcessCommand
     private readonly Argument<string[]> roots = new("RUNS") { Description = "Folders to search, at any depth, for run folders and .mcap recordings.", Arity = ArgumentArity.OneOrMore };
     private readonly StoreOption store = new();
     private readonly Option<string?> rules = new("--rules") { Description = $"Settings by line, vehicle and date. Default: the nearest {CampaignFile.Name} above each run.", HelpName = "FILE" };
-    private readonly Option<int?> threads = new("--threads") { Description = "The most cores to use on this machine; the results do not depend on it. Default: all.", HelpName = "N" };
+    private readonly ThreadsOption threads = new() { Description = "The most cores to use on this machine; the results do not depend on it. Default: all." };
     private readonly Option<bool> retry = new("--retry-failed") { Description = "Try failed runs again although nothing of them has changed." };
     private readonly Option<bool> watch = new("--watch") { Description = "Go on until Ctrl-C, and take new runs once they are complete." };
     private readonly Option<double> settle = new("--settle-s") { Description = "With --watch: how long a run folder must stay unchanged to count as complete.", HelpName = "S", DefaultValueFactory = _ => 10 };
@@ -37,7 +38,7 @@ internal sealed class CampaignProcessCommand
         {
             Settings = SettingsOptions.Read(session),
             Rules = session.Get(rules) is { } file ? CampaignFile.Load(file) : null,
-            Threads = (session.Get(threads) ?? Environment.ProcessorCount) is >= 1 and var count ? count : throw new InputException(null, threads.Name, "must be 1 or more."),
+            Threads = threads.Count(session),
             RetryFailed = session.Get(retry),
             Slurm = executor.Read(session),
             Detach = executor.Detaches(session),

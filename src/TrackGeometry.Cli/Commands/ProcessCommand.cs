@@ -16,7 +16,7 @@ internal sealed class ProcessCommand : ISubcommand
     private readonly Option<string> output = new("--out") { Description = "The folder for geometry.csv, summary.json and report.html.", HelpName = "DIR", Required = true };
     private readonly Option<string?> rig = new("--rig") { Description = "A rig file to use in place of the run's own.", HelpName = "FILE" };
     private readonly Option<Method> method = new("--method") { Description = "The smoother (default), or the paper's chain of filters.", HelpName = "smoother|filter" };
-    private readonly Option<int?> threads = new("--threads") { Description = "The most cores to use; the result does not depend on it. Default: all.", HelpName = "N" };
+    private readonly ThreadsOption threads = new();
     private readonly Option<double?> start = new("--start-chainage-m") { Description = "Where the run starts, to within 100 m, in place of what it says itself.", HelpName = "M" };
     private readonly Option<Facing?> facing = new("--facing") { Description = "The way the rig's x axis points along the chainage, in place of what the run says.", HelpName = "increasing|decreasing" };
     private readonly TrackOptions track = new();
@@ -64,11 +64,6 @@ internal sealed class ProcessCommand : ISubcommand
         OtherInputs = session.Get(rig) is { } named ? [named] : [],
         StartChainage = session.Get(start) is null or (> -1e8 and < 1e8) ? session.Get(start) : throw new InputException(null, start.Name, "is not a chainage. Give it in metres."),
         Facing = session.Get(facing),
-        Threads = session.Get(threads) switch
-        {
-            null => Environment.ProcessorCount,
-            < 1 => throw new InputException(null, "--threads", "must be 1 or more."),
-            var count => count.Value,
-        },
+        Threads = threads.Count(session),
     };
 }

@@ -16,7 +16,7 @@ internal sealed class RailsCommand : ISubcommand
     private readonly Option<string?> rigFile = new("--rig") { Description = "A rig file to use in place of the run's own.", HelpName = "FILE" };
     private readonly Option<string?> pictures = new("--pictures") { Description = "Also draw one frame of each camera, with the stripe and the fitted rail, into this folder.", HelpName = "DIR" };
     private readonly Option<double?> time = new("--time-s") { Description = "The time from which to take the pictures. Default: the start.", HelpName = "T" };
-    private readonly Option<int?> threads = new("--threads") { Description = "The most cores to use; the result does not depend on it. Default: all.", HelpName = "N" };
+    private readonly ThreadsOption threads = new();
     private readonly TrackOptions track = new();
     private readonly ColumnsOption columns = new();
 
@@ -38,10 +38,10 @@ internal sealed class RailsCommand : ISubcommand
 
     private int Run(Session session)
     {
-        var cores = session.Get(threads) ?? Environment.ProcessorCount;
-        if (cores < 1 || (session.Get(time) is not null && session.Get(pictures) is null))
+        var cores = threads.Count(session);
+        if (session.Get(time) is not null && session.Get(pictures) is null)
         {
-            throw cores < 1 ? new InputException(null, "--threads", "must be 1 or more.") : new(null, "--time-s", "chooses the pictures' frames. Give --pictures DIR as well.");
+            throw new InputException(null, "--time-s", "chooses the pictures' frames. Give --pictures DIR as well.");
         }
 
         var run = RunSource.Open(session.Required(path), columns.Map(session));

@@ -27,14 +27,7 @@ internal sealed class TrackDeriveCommand
         return command.WithExamples("process my-run --track none --out free", "track derive free --out track.json", "process my-run --track track.json --out result").Runs(Run);
     }
 
-    private static TrackStandard? StandardOf(SummarySettings? settings) => settings is null ? null : new()
-    {
-        Gauge = settings.GaugeMm / 1000,
-        CantBase = settings.CantBaseMm / 1000,
-        Rail = settings.Rail,
-        RailInclination = settings.RailInclination,
-        Scale = settings.Scale,
-    };
+    private static TrackStandard? StandardOf(SummarySettings? settings) => settings is null ? null : settings.Standard() with { Rail = settings.Rail, RailInclination = settings.RailInclination };
 
     private int Run(Session session)
     {
