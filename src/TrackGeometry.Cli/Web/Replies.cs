@@ -21,10 +21,7 @@ internal static class Replies
 
     public static IResult Text(string text, int status) => Results.Text(text + "\n", "text/plain", Encoding.UTF8, status);
 
-    /// <summary>A self-contained page from disk, such as a report. Its scripts run, but in a sandbox from which they cannot reach the site.</summary>
-    public static IResult StoredPage(string path) => File.Exists(path) ? new Sandboxed(Results.File(Path.GetFullPath(path), HtmlType)) : Text("There is no such page.", StatusCodes.Status404NotFound);
-
-    /// <summary>The same for a self-contained page that is made on demand.</summary>
+    /// <summary>A self-contained page, such as a report. Its scripts run, but in a sandbox from which they cannot reach the site.</summary>
     public static IResult OfflinePage(Page page) => new Sandboxed(Page(page));
 
     private sealed class Sandboxed(IResult page) : IResult

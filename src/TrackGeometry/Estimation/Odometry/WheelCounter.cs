@@ -27,8 +27,6 @@ internal sealed class WheelCounter : IDisposable
     /// <summary>The first sample's time; NaN for an empty stream.</summary>
     public double Start { get; }
 
-    public double LastTime => after.Time;
-
     /// <summary>The time between the two samples that the last distance was read between.</summary>
     public double Spacing => after.Time - before.Time;
 
